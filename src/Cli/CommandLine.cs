@@ -1,0 +1,49 @@
+using System.CommandLine;
+
+namespace Scorecards.Cli;
+
+/// <summary>Runs a command, and turns its faults into messages and exit codes.</summary>
+internal static class CommandLine
+{
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var root = new RootCommand("Builds and applies credit scorecards.")
+        {
+            new TrainCommand(terminal),
+            new ScoreCommand(terminal),
+            new GenerateCommand(terminal),
+        };
+
+        // A value such as @home is a value, not a file of further arguments.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
+                var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
+                throw new BadInputException($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee `scorecard{command} --help`.");
+            }
+
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+            };
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (Exception fault)
+        {
+            var (message, code) = fault switch
+            {
+                BadInputException => ($"error: {fault.Message}", ExitCode.BadInput),
+                OperationCanceledException => ("Interrupted. Nothing was written.", ExitCode.Interrupted),
+                IOException or UnauthorizedAccessException => ($"error: {fault.Message}\nNothing was written. Check the disk's space and permissions.", ExitCode.OurFault),
+                _ => ($"error: this is a fault in Scorecards, not in your data. Please report it.\n{fault}", ExitCode.OurFault),
+            };
+            await terminal.Error.WriteLineAsync(message);
+            return code;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+
+namespace Scorecards.Cli;
+
+internal sealed class GenerateCommand : Command
+{
+    private readonly Option<long> _rows = new("--rows") { Description = "How many rows to make.", Required = true };
+    private readonly Option<int> _seed = new("--seed") { Description = "The same seed gives the same file.", DefaultValueFactory = _ => 1 };
+    private readonly Option<string> _out = new("--out") { Description = "The CSV file to write.", Required = true };
+
+    public GenerateCommand(Terminal terminal)
+        : base("generate", "Makes synthetic data from a known model.")
+    {
+        var applications = new Command("applications", "Loan applications with their outcomes.") { _rows, _seed, _out };
+        applications.SetAction((parsed, cancellation) => Task.Run(() => WriteApplications(parsed, terminal, cancellation), CancellationToken.None));
+        Add(applications);
+    }
+
+    private int WriteApplications(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var (rows, path) = (parsed.GetRequiredValue(_rows), parsed.GetRequiredValue(_out));
+        if (rows is < 1 or > 10_000_000_000)
+        {
+            throw new BadInputException($"`--rows` cannot be {rows:N0}. Give a number from 1 to 10,000,000,000.");
+        }
+
+        if (Path.GetExtension(path).ToLowerInvariant() is ".parquet" or ".xlsx" or ".gz" or ".json" or ".jsonl")
+        {
+            throw new BadInputException("Applications are written as CSV. End `--out` in .csv.");
+        }
+
+        using var output = PendingOutput.ForFile(path, []);
+        SyntheticApplications.Write(output.FilePath, rows, parsed.GetValue(_seed), cancellation);
+        output.Commit(cancellation);
+        terminal.Out.WriteLine($"Wrote {Wording.Count(rows, "application")} to {path}. A bureau_score of {SyntheticApplications.NoFile} means no credit file.");
+        return ExitCode.Done;
+    }
+}

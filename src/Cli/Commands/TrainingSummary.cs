@@ -1,0 +1,38 @@
+namespace Scorecards.Cli;
+
+/// <summary>A new card's headline figures, for the terminal.</summary>
+internal static class TrainingSummary
+{
+    public static void Write(Results results, string folder, TextWriter output)
+    {
+        var selected = results.Characteristics.Where(each => each.Selected).OrderByDescending(each => each.Iv).ToList();
+        var width = Math.Clamp(selected.Max(each => each.Name.Length), 14, 60);
+        output.WriteLine();
+        output.WriteLine($"A card of {Wording.Count(selected.Count, "characteristic")} from {results.Characteristics.Length}, scoring {results.Scaling.LowestScore} to {results.Scaling.HighestScore}.");
+        output.WriteLine();
+        output.WriteLine($"  {"Characteristic".PadRight(width)}      IV  Bins  Points");
+        foreach (var each in selected)
+        {
+            output.WriteLine($"  {each.Name.PadRight(width)}  {each.Iv,6:F3}  {each.Bins.Length,4}  {each.Bins.Min(bin => bin.Points)} to {each.Bins.Max(bin => bin.Points)}");
+        }
+
+        output.WriteLine();
+        output.WriteLine($"  {"Sample",-12}{"Rows",12}  Bad rate    AUC   Gini     KS");
+        foreach (var (name, sample) in new[] { ("Development", results.Validation.Development), ("Hold-out", results.Validation.Holdout) })
+        {
+            if (sample is not null)
+            {
+                output.WriteLine($"  {name,-12}{sample.Rows,12:N0}  {Wording.Percent(sample.Bads / (sample.Goods + sample.Bads)),8}  {sample.Auc:F3}  {sample.Gini:F3}  {sample.Ks:F3}");
+            }
+        }
+
+        output.WriteLine();
+        if (results.Findings.Count(finding => finding.Severity != Severity.Note) is > 0 and var warnings)
+        {
+            output.WriteLine($"Read the {Wording.Count(warnings, "warning")} at the top of the report before you use this card.");
+        }
+
+        output.WriteLine($"Report: {Path.Combine(folder, TrainingFiles.ReportName)}");
+        output.WriteLine($"Beside it: {ModelFile.Name}, {TrainingFiles.CardName}, {TrainingFiles.ResultsName}, {TrainingFiles.SpecName}");
+    }
+}

@@ -1,0 +1,53 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Scorecards.Grains;
+
+namespace Scorecards.Cli;
+
+/// <summary>A cluster of one silo inside the command. It holds only caches, so it ends with the process and needs no shutdown.</summary>
+internal static class EmbeddedSilo
+{
+    private const int PortsToTry = 5;
+
+    /// <summary>Returns at once: the silo starts while the input is being opened.</summary>
+    public static IEngine Start() => new GrainEngine(Task.Run(StartAsync), () => Environment.ProcessorCount);
+
+    private static async Task<IGrainFactory> StartAsync()
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
+            builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+            var name = Guid.NewGuid().ToString("N");
+            builder.UseOrleans(silo => silo.UseLocalhostClustering(FreePort(), gatewayPort: 0, serviceId: name, clusterId: name).AddPartitions());
+            var host = builder.Build();
+            try
+            {
+                await host.StartAsync();
+                return host.Services.GetRequiredService<IGrainFactory>();
+            }
+            catch (Exception fault) when (attempt < PortsToTry && fault.GetBaseException() is SocketException)
+            {
+                // Another program took the port between our finding it and using it.
+                host.Dispose();
+            }
+        }
+    }
+
+    private static int FreePort()
+    {
+        using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return ((IPEndPoint)socket.LocalEndPoint!).Port;
+    }
+
+    /// <summary>Leaves Ctrl-C to the command, which must first remove its unfinished output.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,15 @@
+namespace Scorecards.Contracts;
+
+/// <summary>One slice of an open portfolio. Its key is the slice's number, extended by the portfolio's id.</summary>
+[Alias("partition-grain")]
+internal interface IPartitionGrain : IGrainWithIntegerCompoundKey
+{
+    /// <summary>Every call names the slice, so a grain that wakes on another silo rebuilds itself.</summary>
+    /// <remarks>The time-out allows for a queue of other partitions on a busy silo. A dead silo is noticed much sooner, by membership.</remarks>
+    [Alias("ask"), ResponseTimeout("00:30:00")]
+    Task<TAnswer> AskAsync<TAnswer>(IPartitionSource slice, bool keepCells, IQuestion<TAnswer> question, CancellationToken cancellation);
+
+    /// <summary>Frees the grain's memory.</summary>
+    [Alias("release")]
+    Task ReleaseAsync();
+}

@@ -1,0 +1,54 @@
+namespace Scorecards.Core;
+
+/// <summary>What the user says of one column. Anything left null is decided from the data or the defaults.</summary>
+internal sealed record ColumnSpec
+{
+    public static ColumnSpec Default { get; } = new();
+
+    public ColumnType? Type { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    /// <summary>Added to the special codes of all columns.</summary>
+    public string[] Special { get; init; } = [];
+
+    /// <summary>Replaces the usual spellings of missing.</summary>
+    public string[]? Missing { get; init; }
+
+    public double[]? Edges { get; init; }
+
+    public string[][]? Groups { get; init; }
+
+    /// <summary>Every level gets a bin of its own.</summary>
+    public bool EachLevel { get; init; }
+
+    /// <summary>Bins to hold at a WOE of zero, each under its <see cref="NameOf"/> or any value in it.</summary>
+    public string[] Neutral { get; init; } = [];
+
+    public Trend? Trend { get; init; }
+
+    public int? MaxBins { get; init; }
+
+    public double? MinShare { get; init; }
+
+    public int? MinRows { get; init; }
+
+    /// <summary>The text given to an applicant when this characteristic is a reason.</summary>
+    public string? Reason { get; init; }
+
+    public bool GivesBins => Edges is not null || Groups is not null || EachLevel;
+
+    public ColumnType? ImpliedType =>
+        Type ?? (Edges is not null ? ColumnType.Numeric : GivesBins ? ColumnType.Categorical : Trend is not null ? ColumnType.Numeric : null);
+
+    /// <summary>How a spec refers to a bin.</summary>
+    public static string NameOf(Bin bin) => bin.Range is null && bin.Values is [var first, ..] ? first : bin.Label();
+
+    public BinningRules Overriding(BinningRules rules) => rules with
+    {
+        Trend = Trend ?? rules.Trend,
+        MaxBins = MaxBins ?? rules.MaxBins,
+        MinShare = MinShare ?? rules.MinShare,
+        MinRows = MinRows ?? rules.MinRows,
+    };
+}

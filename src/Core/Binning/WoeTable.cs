@@ -1,0 +1,62 @@
+namespace Scorecards.Core;
+
+/// <summary>A binned characteristic with the evidence of each bin.</summary>
+/// <param name="Neutral">Bins too small to estimate, whose WOE is held at zero.</param>
+internal sealed record WoeTable(Binning Binning, Tally[] Counts, double[] Woe, double[] Information, bool[] Neutral)
+{
+    /// <summary>The fewest rows from which a bin that no search has vetted gets a WOE of its own.</summary>
+    private const int RowsToEstimate = 10;
+
+    public string Name => Binning.Name;
+
+    public double Iv => Information.Sum();
+
+    /// <param name="counts">The answer to <see cref="CountBins"/> on the sample from which the bins were made.</param>
+    public static WoeTable Weigh(Binning binning, Tally[] counts, ColumnSpec spec)
+    {
+        counts = counts[..binning.Unseen];
+        var total = Tally.Sum(counts);
+        bool[] neutral = [.. binning.Bins.Select((bin, i) => counts[i].Rows == 0 || IsNamed(bin, spec.Neutral) || IsTooSmall(bin, counts[i]))];
+        return new WoeTable(
+            binning,
+            counts,
+            [.. counts.Select((bin, i) => neutral[i] ? 0 : WeightOfEvidence.Of(bin, total))],
+            [.. counts.Select((bin, i) => neutral[i] ? 0 : WeightOfEvidence.Information(bin, total))],
+            neutral);
+
+        bool IsTooSmall(Bin bin, Tally count)
+        {
+            var isGiven = spec.GivesBins && (bin.Range is not null || (bin.Values ?? []).Except(binning.Column.Special).Any());
+
+            // On given bins a weight of 3 must equal three rows.
+            var rows = spec.GivesBins ? Math.Max(count.Rows, count.Weight) : count.Rows;
+
+            // With less than one bad (or good) to be expected, finding none says nothing, and smoothing would invent a risk.
+            var expectedOfAbsentClass = rows * (count.BadRows == 0 ? total.BadRate : 1 - total.BadRate);
+            return !isGiven && (rows < RowsToEstimate || (WeightOfEvidence.IsSmoothed(count) && expectedOfAbsentClass < 1));
+        }
+    }
+
+    /// <summary>2 AUC − 1, with the bins in order of WOE.</summary>
+    public double Gini() =>
+        Discrimination.Of([.. Counts.Zip(Woe).GroupBy(bin => bin.Second, bin => bin.First).OrderByDescending(tied => tied.Key).Select(Tally.Sum)]).Gini;
+
+    /// <summary>The shape of the bad rate over the ranges; null with fewer than two.</summary>
+    public Trend? ObservedTrend()
+    {
+        double[] rates = [.. Counts.Where((count, i) => Binning.Bins[i].Range is not null && count.Rows > 0).Select(count => count.BadRate)];
+        var moves = rates.Zip(rates.Skip(1), (from, to) => Math.Sign(Tolerance.Round(to - from))).Where(move => move != 0).ToArray();
+        return moves.Where((move, i) => i == 0 || move != moves[i - 1]).ToArray() switch
+        {
+            [] => null,
+            [1] => Trend.Ascending,
+            [-1] => Trend.Descending,
+            [1, -1] => Trend.Peak,
+            [-1, 1] => Trend.Valley,
+            _ => Trend.None,
+        };
+    }
+
+    private static bool IsNamed(Bin bin, string[] names) =>
+        names.Length > 0 && (bin.Values ?? []).Append(ColumnSpec.NameOf(bin)).Select(TextKey.OfLevel).Intersect(names.Select(TextKey.OfLevel)).Any();
+}

@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace Scorecards.Core;
+
+internal enum CellKind : byte
+{
+    Missing,
+    Special,
+    Number,
+    Level,
+
+    /// <summary>A word in a numeric column.</summary>
+    Unreadable,
+}
+
+/// <param name="Special">The index of the special code.</param>
+/// <param name="Level">The <see cref="TextKey.OfLevel"/> of a level.</param>
+internal readonly record struct Cell(CellKind Kind, double Number = 0, int Special = 0, string? Level = null);
+
+/// <summary>Gives a cell its meaning. Training and scoring share it, so they cannot disagree.</summary>
+internal sealed class CellReader(ColumnReading column)
+{
+    public static readonly string[] UsualMissing = ["NA", "N/A", "NULL", "NaN", "?", ".", "#N/A", "#NULL!", "<NA>", "(null)", @"\N"];
+
+    private readonly HashSet<string> _missing = ["", .. (column.Missing ?? UsualMissing).Select(TextKey.OfLevel)];
+    private readonly string[] _specialKeys = [.. column.Special.Select(TextKey.OfLevel)];
+    private readonly double[] _specialNumbers = Numbers(column.Special);
+    private readonly double[] _missingNumbers = Numbers(column.Missing ?? []);
+
+    public Cell Read(string text) => Read(Encoding.UTF8.GetBytes(text));
+
+    public Cell Read(ReadOnlySpan<byte> text) =>
+        column.Type == ColumnType.Numeric && NumberText.TryParse(text, column.Decimal, out var number) ? OfNumber(number) : OfWord(text);
+
+    public Cell OfNumber(double number)
+    {
+        for (var special = 0; special < _specialNumbers.Length; special++)
+        {
+            if (_specialNumbers[special] == number)
+            {
+                return new Cell(CellKind.Special, Special: special);
+            }
+        }
+
+        return _missingNumbers.Length > 0 && _missingNumbers.Contains(number) ? new Cell(CellKind.Missing) : new Cell(CellKind.Number, number);
+    }
+
+    public Cell OfWord(ReadOnlySpan<byte> text)
+    {
+        var key = TextKey.OfLevel(Encoding.UTF8.GetString(text));
+        return Array.IndexOf(_specialKeys, key) is >= 0 and var special ? new Cell(CellKind.Special, Special: special)
+            : _missing.Contains(key) ? new Cell(CellKind.Missing)
+            : new Cell(column.Type == ColumnType.Numeric ? CellKind.Unreadable : CellKind.Level, Level: key);
+    }
+
+    private static double[] Numbers(string[] codes) => [.. codes.Select(code => NumberText.TryParse(code, out var number) ? number : double.NaN)];
+}

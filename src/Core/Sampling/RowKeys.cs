@@ -1,0 +1,31 @@
+using System.Text;
+
+namespace Scorecards.Core;
+
+internal static class RowKeys
+{
+    /// <summary>What a random draw for a row depends on: its id, or with none its number in the whole table.</summary>
+    public static Func<int, ulong> Of(Partition rows, string? idColumn)
+    {
+        var before = rows.RowsBefore;
+        if (idColumn is null)
+        {
+            return row => (ulong)(before + row + 1);
+        }
+
+        var ids = rows[idColumn];
+        var hashes = ids.Map(Hash);
+        return row => hashes[ids.Codes[row]] ?? (ulong)(before + row + 1);
+    }
+
+    private static ulong? Hash(ReadOnlySpan<byte> id)
+    {
+        // An id that went through a column of floats, as 1001.0, is still 1001.
+        if (id.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+        {
+            id = Encoding.UTF8.GetBytes(TextKey.OfLevel(Encoding.UTF8.GetString(id)));
+        }
+
+        return id.IsEmpty ? null : PortableHash.Of(id);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Core;
+
+/// <summary>A partition's share of a sample.</summary>
+/// <param name="Rows">Row numbers within the partition.</param>
+/// <param name="Bad">1 for a bad, 0 for a good.</param>
+/// <param name="Weights">Null when every row weighs 1.</param>
+internal sealed record SampleRows(ushort[] Rows, byte[] Bad, double[]? Weights)
+{
+    public int Count => Rows.Length;
+
+    public Tally TallyOf(int index) => Tally.Of(Bad[index] == 1, Weights?[index] ?? 1);
+
+    /// <summary>Goods and bads for each distinct text of a column.</summary>
+    public Tally[] ByText(TextColumn column) => By<TextCodes>(new TextCodes(column.Codes, Rows), column.DistinctCount);
+
+    /// <summary>Goods and bads for each bin, from the bin codes of this sample's rows.</summary>
+    public Tally[] ByBin(byte[] codes, int bins) => By<BinCodes>(new BinCodes(codes), bins);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Tally[] By<TCodes>(TCodes codes, int groups)
+        where TCodes : struct, ICodes
+    {
+        var counts = new int[2 * groups];
+        var sums = Weights is null ? null : new double[2 * groups];
+        var bad = Bad;
+        for (var i = 0; i < bad.Length; i++)
+        {
+            var cell = (2 * codes[i]) + bad[i];
+            counts[cell]++;
+            sums?[cell] += Weights![i];
+        }
+
+        var tallies = new Tally[groups];
+        for (var group = 0; group < groups; group++)
+        {
+            var (goods, bads) = (counts[2 * group], counts[(2 * group) + 1]);
+            tallies[group] = new Tally(sums?[2 * group] ?? goods, sums?[(2 * group) + 1] ?? bads, goods, bads);
+        }
+
+        return tallies;
+    }
+
+    private interface ICodes
+    {
+        int this[int index] { get; }
+    }
+
+    private readonly struct TextCodes(ushort[] codes, ushort[] rows) : ICodes
+    {
+        public int this[int index] => codes[rows[index]];
+    }
+
+    private readonly struct BinCodes(byte[] codes) : ICodes
+    {
+        public int this[int index] => codes[index];
+    }
+}

@@ -1,0 +1,61 @@
+namespace Scorecards.Core;
+
+/// <summary>Reads a later table as a card expects it. The card's types rule; only the spelling of numbers is the table's own.</summary>
+internal static class CardReading
+{
+    /// <summary>Refuses a table that lacks any characteristic, and lists them all.</summary>
+    public static void RequireColumns(Scorecard card, TableSchema table)
+    {
+        var absent = card.Characteristics.Select(characteristic => characteristic.Name).Where(name => table.Find(name) is null).ToList();
+        if (absent.Count > 0)
+        {
+            throw new BadInputException(
+                $"{table.Name} lacks {Wording.Count(absent.Count, "column")} that the model needs: {Wording.List(absent, int.MaxValue)}.\n"
+                + $"Add or rename them. Its columns are {Wording.List(table.Columns, 40)}.");
+        }
+    }
+
+    /// <summary>What must be known of the table to read it.</summary>
+    public static SurveyColumns Survey(Scorecard card) => new([.. card.Characteristics.Select(characteristic => characteristic.Reading())], RefuseFaults: false);
+
+    /// <param name="surveys">The answer to <see cref="Survey"/>.</param>
+    public static ColumnReading[] Settle(Scorecard card, TableSchema table, ColumnSurvey[] surveys, DecimalMark? stated)
+    {
+        var conventions = new NumberConventions(table, [.. Numeric(card, surveys)], stated);
+        return [.. card.Characteristics.Zip(surveys, (characteristic, survey) => characteristic.Reading(
+            characteristic.Type == ColumnType.Numeric ? conventions.MarkOf(survey, characteristic.Decimal, isScoring: true) : DecimalMark.Point))];
+    }
+
+    /// <summary>Says how the table was understood, and refuses numbers that are not on one scale.</summary>
+    public static void Report(Scorecard card, ColumnSurvey[] surveys, ColumnReading[] columns, RunLog log)
+    {
+        ReadingNotes.MissingSpellings(surveys, log);
+        ReadingNotes.DecimalMarks(surveys.Zip(columns).Where(pair => pair.Second.Type == ColumnType.Numeric).Select(pair => (pair.First, pair.Second.Decimal)), log);
+        foreach (var survey in Numeric(card, surveys))
+        {
+            NumberConventions.CheckUnits(survey, log);
+        }
+
+        foreach (var (characteristic, survey) in card.Characteristics.Zip(surveys))
+        {
+            WarnOfOtherScale(characteristic, survey, log);
+        }
+    }
+
+    /// <summary>A column of 35 where development had 35%, or in thousands where it had units, falls wholly in an outer bin.</summary>
+    private static void WarnOfOtherScale(CardCharacteristic characteristic, ColumnSurvey survey, RunLog log)
+    {
+        var ranges = characteristic.Bins.Where(bin => bin.Range is not null).ToList();
+        var only = ranges.Find(bin => survey.Smallest >= (bin.Range![0] ?? double.NegativeInfinity) && survey.Largest < (bin.Range[1] ?? double.PositiveInfinity));
+        var chance = only is null ? 1 : Math.Pow((only.Goods + only.Bads) / ranges.Sum(bin => bin.Goods + bin.Bads), survey.DistinctNumbers.Estimate());
+        if (chance < 1e-9)
+        {
+            log.Warn(
+                $"Every number in column {Wording.Quote(survey.Name)} ({Wording.Number(survey.Smallest)} to {Wording.Number(survey.Largest)}) is in the one bin "
+                + $"{Wording.Quote(only!.Label())}. Check that its unit is the one that the model was built on.");
+        }
+    }
+
+    private static IEnumerable<ColumnSurvey> Numeric(Scorecard card, ColumnSurvey[] surveys) =>
+        surveys.Where((_, j) => card.Characteristics[j].Type == ColumnType.Numeric);
+}

@@ -1,0 +1,79 @@
+namespace Scorecards.Core;
+
+/// <summary>Every row of a partition under a card: its score, or why it has none.</summary>
+internal sealed class ScoredRows
+{
+    private readonly byte[][] _codes;
+    private readonly int[] _scores;
+    private readonly double[] _logits;
+    private readonly string?[] _warnings;
+    private readonly bool[] _refused;
+    private readonly Scorer _scorer;
+
+    /// <param name="columns">How each characteristic is written in this table.</param>
+    public ScoredRows(Scorecard card, Scorer scorer, ColumnReading[] columns, Partition rows)
+    {
+        rows.Load(columns.Select(column => column.Name));
+        (_scorer, _warnings, _refused) = (scorer, new string?[rows.RowCount], new bool[rows.RowCount]);
+        _codes = [.. card.Binnings(columns).Select(binning => Code(binning, rows[binning.Name], card.Unseen))];
+        (_scores, _logits) = scorer.Score(_codes, rows.RowCount);
+        foreach (var (row, fault) in rows.Origins.Faults)
+        {
+            (_warnings[row], _refused[row]) = (fault.ReplaceLineEndings(" "), true);
+        }
+    }
+
+    public int Count => _scores.Length;
+
+    public bool IsScored(int row) => !_refused[row];
+
+    public int Score(int row) => _scores[row];
+
+    public double Pd(int row) => PortableMath.Logistic(_logits[row]);
+
+    public int Points(int row, int characteristic) => _scorer.Points(characteristic, _codes[characteristic][row]);
+
+    /// <inheritdoc cref="Scorer.Reasons"/>
+    public Span<int> Reasons(int row, Span<int> characteristics) => _scorer.Reasons(_codes, row, characteristics);
+
+    /// <summary>What was unusual about a row that was scored, or why it was not.</summary>
+    public string? Warnings(int row) => _warnings[row];
+
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    private byte[] Code(Binning binning, TextColumn column, UnseenRule rule)
+    {
+        var finder = new BinFinder(binning);
+        var (binOfText, texts, unseen) = (column.Map(finder.Find), column.Codes, (byte)binning.Unseen);
+        var codes = new byte[texts.Length];
+        var messages = new Dictionary<ushort, string>();
+        for (var row = 0; row < codes.Length; row++)
+        {
+            if ((codes[row] = binOfText[texts[row]]) < unseen)
+            {
+                continue;
+            }
+
+            if (!messages.TryGetValue(texts[row], out var message))
+            {
+                message = messages[texts[row]] = Describe(binning.Name, finder.Reader, column.Text(texts[row]), rule);
+            }
+
+            _warnings[row] = _warnings[row] is null ? message : $"{_warnings[row]}; {message}";
+            _refused[row] |= codes[row] == BinFinder.Unreadable || rule == UnseenRule.Refuse;
+            codes[row] = unseen;
+        }
+
+        return codes;
+    }
+
+    private static string Describe(string column, CellReader reader, string text, UnseenRule rule)
+    {
+        var treatment = rule switch { UnseenRule.Neutral => "scored neutral", UnseenRule.Worst => "scored as the worst bin", _ => "refused" };
+        return reader.Read(text).Kind switch
+        {
+            CellKind.Unreadable => $"{column}: {Wording.Quote(text.Trim())} is not a number",
+            CellKind.Missing => $"{column}: missing, which development never was, {treatment}",
+            _ => $"{column}: {Wording.Quote(text.Trim())} was not seen in development, {treatment}",
+        };
+    }
+}

@@ -1,0 +1,39 @@
+namespace Scorecards.Core;
+
+/// <summary>Notices column names that suggest a trait on which lending law commonly forbids a decision.</summary>
+internal static class ProtectedTraits
+{
+    private static readonly (string Trait, string[] Words, string[] Stems)[] Traits =
+    [
+        ("sex", ["sex", "sexe", "sexo", "male", "female", "woman", "women"], ["gender", "geschlecht", "pregnan"]),
+        ("marital status", ["spouse"], ["marital", "marriage", "married", "divorce", "widow", "civilstatus", "familystatus", "familienstand"]),
+        ("race", ["race", "racial", "caste", "hispanic"], ["ethnic", "skincolo"]),
+        ("religion", ["faith", "creed"], ["religio"]),
+        ("nationality", ["foreign", "foreigner"], ["nationality", "nationalorigin", "citizen", "immigra", "foreignworker", "birthcountry", "countryofbirth", "countryoforigin"]),
+    ];
+
+    public static string? SuggestedBy(string column)
+    {
+        var words = TextKey.Words(column);
+        var joined = string.Concat(words);
+        return Traits.FirstOrDefault(each => words.Intersect(each.Words).Any() || each.Stems.Any(joined.Contains)).Trait;
+    }
+
+    public static void Warn(string column, bool isInCard, RunLog log)
+    {
+        if (SuggestedBy(column) is not { } trait)
+        {
+            return;
+        }
+
+        var suggests = $"The name of column {Wording.Quote(column)} suggests a protected trait ({trait})";
+        if (isInCard)
+        {
+            log.Danger($"{suggests}, and it is in the card. Lending law may forbid that; list it under `exclude` to keep it out.");
+        }
+        else
+        {
+            log.Warn($"{suggests}. It is not in this card; list it under `exclude` so that it never is.");
+        }
+    }
+}

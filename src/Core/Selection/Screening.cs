@@ -1,0 +1,52 @@
+namespace Scorecards.Core;
+
+internal sealed record ScreeningRules
+{
+    /// <summary>The information value below which a characteristic is weak.</summary>
+    public double MinIv { get; init; } = 0.02;
+
+    /// <summary>The Gini above which a characteristic alone is too good to be true.</summary>
+    public double MaxGini { get; init; } = 0.9;
+}
+
+/// <summary>Judges each characteristic alone, before any model is fitted.</summary>
+internal static class Screening
+{
+    private const double SuspiciousIv = 1.5;
+
+    /// <summary>Why a characteristic is left out; null if it passes.</summary>
+    public static string? Reason(WoeTable table, Histogram histogram, ScreeningRules rules)
+    {
+        var otherKinds = histogram.Special.Append(histogram.Missing).Count(tally => tally.Rows > 0);
+        return histogram.Numbers.Count + histogram.Levels().Length + otherKinds <= 1 ? "constant: every development row has the same value"
+            : table.Gini() > rules.MaxGini ? $"gives the target away: alone it has a Gini of {table.Gini():F3}"
+            : table.Woe.Where((_, i) => table.Counts[i].Rows > 0).Distinct().Count() == 1 ? "weak: no split within the binning rules tells goods from bads"
+            : table.Iv < rules.MinIv ? $"weak: its IV of {table.Iv:F4} is below {Wording.Number(rules.MinIv)}"
+            : null;
+    }
+
+    /// <summary>Warns of a column that was probably recorded after the outcome.</summary>
+    public static void WarnOfLeak(WoeTable table, bool isLeftOut, RunLog log)
+    {
+        var total = Tally.Sum(table.Counts);
+        var column = $"Column {Wording.Quote(table.Name)}";
+        var advice = isLeftOut
+            ? "It is left out. If it really is known at the time of the decision, list it under `selection: { force: [...] }`."
+            : "If it is not known at the time of the decision, list it under `exclude`.";
+        var onlyBads = Array.FindIndex(table.Counts, bin => bin.BadRate > 0.99 && bin.BadRows >= 20 && bin.Bads >= total.Bads / 10 && total.BadRate < 0.75);
+        if (table.Gini() > new ScreeningRules().MaxGini)
+        {
+            log.Danger($"{column} gives the target away: alone it has a Gini of {table.Gini():F3}. {advice}");
+        }
+        else if (onlyBads >= 0)
+        {
+            log.Danger(
+                $"{column} may give the target away: {Wording.Percent(table.Counts[onlyBads].BadRate)} of the "
+                + $"{table.Counts[onlyBads].Rows:N0} rows in its bin {Wording.Quote(table.Binning.Bins[onlyBads].Label())} are bad. {advice}");
+        }
+        else if (table.Iv > SuspiciousIv && !isLeftOut)
+        {
+            log.Warn($"{column} is unusually strong (IV {table.Iv:F2}, Gini {table.Gini():F2}). {advice}");
+        }
+    }
+}

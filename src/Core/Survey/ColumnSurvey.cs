@@ -1,0 +1,71 @@
+namespace Scorecards.Core;
+
+/// <summary>A kind of cell whose presence bears on how a column is read.</summary>
+internal enum Clue
+{
+    Special,
+    Number,
+    Word,
+    Point,
+    Comma,
+    DoubtfulPoint,
+    DoubtfulComma,
+
+    /// <summary>A number with a comma in it, in either role.</summary>
+    HasComma,
+    Fraction,
+    LeadingZero,
+
+    /// <summary>Zero with no per cent or currency sign.</summary>
+    BareZero,
+
+    /// <summary>A word that is a date.</summary>
+    Date,
+
+    /// <summary>A number that could be a date, as 20250131.</summary>
+    CompactDate,
+    DayFirst,
+    MonthFirst,
+
+    /// <summary>A date such as 03/04/2025.</summary>
+    DoubtfulDate,
+}
+
+/// <summary>What a column's cells look like, over every row.</summary>
+/// <param name="Missing">By spelling, in lower case.</param>
+/// <param name="Units">Per cent and currency signs.</param>
+/// <param name="FirstWords">The first few distinct texts that are not numbers.</param>
+[GenerateSerializer, Immutable, Alias("column-survey")]
+internal sealed record ColumnSurvey(
+    string Name,
+    Dictionary<Clue, Sighting> Clues,
+    Dictionary<string, Sighting> Missing,
+    Dictionary<string, Sighting> Units,
+    Sighting[] FirstWords,
+    DistinctCounter DistinctNumbers,
+    DistinctCounter DistinctWords,
+    double Smallest,
+    double Largest)
+{
+    public const int WordsKept = 5;
+
+    public Sighting? First(Clue clue) => Clues.GetValueOrDefault(clue);
+
+    public long Rows(Clue clue) => First(clue)?.Rows ?? 0;
+
+    /// <summary>Rows that are neither missing nor special.</summary>
+    public long ValueRows() => Rows(Clue.Number) + Rows(Clue.Word);
+
+    public long DistinctValues() => DistinctNumbers.Estimate() + DistinctWords.Estimate();
+
+    public ColumnSurvey Merge(ColumnSurvey later) => new(
+        Name,
+        Sighting.Merge(Clues, later.Clues),
+        Sighting.Merge(Missing, later.Missing),
+        Sighting.Merge(Units, later.Units),
+        [.. FirstWords.Concat(later.FirstWords).DistinctBy(word => word.Text).Take(WordsKept)],
+        DistinctNumbers.Merge(later.DistinctNumbers),
+        DistinctWords.Merge(later.DistinctWords),
+        Math.Min(Smallest, later.Smallest),
+        Math.Max(Largest, later.Largest));
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Core;
+
+/// <summary>Surveys one column of one partition.</summary>
+internal sealed class ColumnSurveyor(ColumnReading reading, TextColumn column, RowOrigins origins)
+{
+    private static readonly Clue[] AllClues = Enum.GetValues<Clue>();
+
+    private readonly CellReader _reader = new(reading);
+    private readonly int[] _frequencies = column.Frequencies();
+    private readonly (long Rows, int FirstCode)[] _clues = new (long, int)[AllClues.Length];
+    private readonly Dictionary<string, (long Rows, int FirstCode)> _missing = [];
+    private readonly Dictionary<string, (long Rows, int FirstCode)> _units = [];
+    private readonly List<Sighting> _firstWords = [];
+    private readonly DistinctCounter _numbers = DistinctCounter.Empty();
+    private readonly DistinctCounter _words = DistinctCounter.Empty();
+    private double _smallest = double.PositiveInfinity;
+    private double _largest = double.NegativeInfinity;
+
+    public ColumnSurvey Survey()
+    {
+        for (var code = 0; code < column.DistinctCount; code++)
+        {
+            Examine(code);
+        }
+
+        return new ColumnSurvey(
+            reading.Name,
+            AllClues.Where(clue => _clues[(int)clue].Rows > 0).ToDictionary(clue => clue, clue => Sight(_clues[(int)clue])),
+            _missing.ToDictionary(pair => pair.Key, pair => Sight(pair.Value)),
+            _units.ToDictionary(pair => pair.Key, pair => Sight(pair.Value)),
+            [.. _firstWords],
+            _numbers,
+            _words,
+            _smallest,
+            _largest);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Examine(int code)
+    {
+        var text = column.Utf8(code);
+        var shape = NumberText.Classify(text, out var number, out var unit);
+        var cell = shape == NumberShape.NotANumber ? _reader.OfWord(text) : _reader.OfNumber(number);
+        switch (cell.Kind)
+        {
+            case CellKind.Missing:
+                Note(_missing, TextKey.OfName(column.Text(code)), code);
+                break;
+            case CellKind.Special:
+                Note(Clue.Special, code);
+                break;
+            case CellKind.Number:
+                ExamineNumber(code, text, shape, number, unit);
+                break;
+            default:
+                ExamineWord(code, cell.Level!);
+                break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ExamineNumber(int code, ReadOnlySpan<byte> text, NumberShape shape, double number, string? unit)
+    {
+        Note(Clue.Number, code);
+        Note(Clue.Point, code, shape == NumberShape.Point);
+        Note(Clue.Comma, code, shape == NumberShape.Comma);
+        Note(Clue.DoubtfulPoint, code, shape == NumberShape.DoubtfulPoint);
+        Note(Clue.DoubtfulComma, code, shape == NumberShape.DoubtfulComma);
+        Note(Clue.HasComma, code, shape != NumberShape.Unmarked && text.Contains((byte)','));
+        Note(Clue.Fraction, code, !double.IsInteger(number));
+        Note(Clue.LeadingZero, code, text is [(byte)'0', >= (byte)'0' and <= (byte)'9', ..]);
+        Note(Clue.BareZero, code, number == 0 && unit is null);
+        Note(Clue.CompactDate, code, number > 190000 && DateText.IsCompact(number));
+        if (unit is not null)
+        {
+            Note(_units, unit, code);
+        }
+
+        // Past 15 digits different identifiers are the same double.
+        _numbers.Add(Math.Abs(number) < 1e15 ? PortableHash.Of(BitConverter.DoubleToUInt64Bits(number)) : PortableHash.Of(text));
+        (_smallest, _largest) = (Math.Min(_smallest, number), Math.Max(_largest, number));
+    }
+
+    private void ExamineWord(int code, string key)
+    {
+        Note(Clue.Word, code);
+        _words.Add(PortableHash.Of(key));
+        if (_firstWords.Count < ColumnSurvey.WordsKept)
+        {
+            _firstWords.Add(Sight((_frequencies[code], code)));
+        }
+
+        var date = DateText.Read(key);
+        Note(Clue.Date, code, date.IsDate);
+        Note(Clue.DayFirst, code, date is { DayFirst: not null, MonthFirst: null });
+        Note(Clue.MonthFirst, code, date is { DayFirst: null, MonthFirst: not null });
+        Note(Clue.DoubtfulDate, code, date is { DayFirst: { } dayFirst, MonthFirst: { } monthFirst } && dayFirst != monthFirst);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Note(Clue clue, int code, bool holds = true)
+    {
+        if (holds)
+        {
+            ref var tally = ref _clues[(int)clue];
+            tally = (tally.Rows + _frequencies[code], tally.Rows == 0 ? code : tally.FirstCode);
+        }
+    }
+
+    private void Note(Dictionary<string, (long Rows, int FirstCode)> tallies, string key, int code)
+    {
+        var (rows, first) = tallies.GetValueOrDefault(key, (0, code));
+        tallies[key] = (rows + _frequencies[code], first);
+    }
+
+    private Sighting Sight((long Rows, int FirstCode) tally)
+    {
+        var text = column.Text(tally.FirstCode);
+        return new Sighting(tally.Rows, origins.Place(column.FirstRowOf(tally.FirstCode)), TextKey.Tidy(text[..Math.Min(text.Length, 200)]));
+    }
+}

@@ -1,0 +1,91 @@
+namespace Scorecards.Core;
+
+/// <summary>The role of every column in a table, settled from a survey of all its rows.</summary>
+/// <param name="Considered">Every column that might have been a characteristic, in the table's order.</param>
+/// <param name="Candidates">Those to be binned.</param>
+/// <param name="LeftOut">The others, with the reason.</param>
+internal sealed record ColumnPlan(
+    Sample Development, string[] Considered, ColumnReading[] Candidates, Dictionary<string, string> LeftOut, Dictionary<string, ColumnSurvey> Surveys)
+{
+    public const int MostLevels = 10_000;
+
+    /// <param name="spec">Bound to the table.</param>
+    public static async Task<ColumnPlan> MakeAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        var considered = ConsideredColumns(table, spec);
+        string[] surveyed = [.. considered.Union(new[] { spec.Weight, spec.Holdout.Column }.OfType<string>())];
+        var target = new Target(spec.Target!, spec.Bad, spec.Good, spec.Indeterminate, spec.For(spec.Target!).Missing);
+        var survey = new SurveyColumns([.. surveyed.Select(name => Provisional(name, spec))], RefuseFaults: true, [.. new[] { spec.Target, spec.Id }.OfType<string>()]);
+        var (surveyList, values) = await portfolio.AskAsync(new Both<ColumnSurvey[], Dictionary<string, Sighting>>(survey, new CountValues(target.Column)), cancellation);
+        var surveys = surveyList.ToDictionary(each => each.Name);
+        target = TargetResolution.Resolve(target, values, table.Name, log);
+
+        var leftOut = considered.Select(name => (name, Reason: Unusable(surveys[name], spec))).Where(each => each.Reason is not null).ToDictionary(each => each.name, each => each.Reason!);
+        string[] usable = [.. considered.Except(leftOut.Keys)];
+        var types = usable.ToDictionary(name => name, name => spec.For(name).ImpliedType ?? ColumnTyping.Infer(surveys[name], log));
+        ColumnSurvey[] numeric = [.. usable.Where(name => types[name] == ColumnType.Numeric).Append(spec.Weight).OfType<string>().Select(name => surveys[name])];
+        var conventions = new NumberConventions(table, numeric, spec.Input.Decimal);
+        var marks = numeric.ToDictionary(column => column.Name, column => spec.For(column.Name).Decimal ?? conventions.MarkOf(column));
+        foreach (var column in numeric.Where(column => column.Name != spec.Weight))
+        {
+            NumberConventions.RefuseUnreadable(column, marks[column.Name]);
+            NumberConventions.CheckUnits(column, log);
+        }
+
+        ReadingNotes.MissingSpellings(usable.Select(name => surveys[name]), log);
+        ReadingNotes.DecimalMarks(numeric.Select(column => (column, marks[column.Name])), log);
+        var weight = spec.Weight is null ? null : Provisional(spec.Weight, spec) with { Decimal = marks[spec.Weight] };
+        return new ColumnPlan(
+            new Sample(target, weight, HoldoutOf(spec, surveys), SamplePart.Development),
+            considered,
+            [.. usable.Select(name => Provisional(name, spec) with { Type = types[name], Decimal = marks.GetValueOrDefault(name) })],
+            leftOut,
+            surveys);
+    }
+
+    private static string[] ConsideredColumns(TableSchema table, Spec spec)
+    {
+        var roles = new (string? Column, string Role)[] { (spec.Target, "the target"), (spec.Id, "the id"), (spec.Weight, "the weight") }.Where(each => each.Column is not null).ToList();
+        var uses = roles.Concat((spec.Include ?? []).Union(spec.Selection.Force).Select(column => (Column: (string?)column, Role: "a characteristic")));
+        if (uses.GroupBy(use => use.Column).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw new BadInputException($"Column {Wording.Quote(clash.Key!)} is both {string.Join(" and ", clash.Select(use => use.Role))}. Give it one role.");
+        }
+
+        if (spec.Selection.Force.Intersect(spec.Exclude).FirstOrDefault() is { } torn)
+        {
+            throw new BadInputException($"Column {Wording.Quote(torn)} is under both `force` and `exclude`. Keep it in one.");
+        }
+
+        var wanted = (spec.Include ?? table.Columns.Where(column => column != spec.Holdout.Column)).Union(spec.Selection.Force);
+        return [.. table.Columns.Intersect(wanted).Except(spec.Exclude).Except(roles.Select(each => each.Column!))];
+    }
+
+    private static ColumnReading Provisional(string name, Spec spec) => new(
+        name,
+        ColumnType.Numeric,
+        DecimalMark.Point,
+        name == spec.Weight ? [] : [.. spec.For(name).Special.Concat(spec.Special).DistinctBy(TextKey.OfLevel)],
+        spec.For(name).Missing);
+
+    /// <summary>Why a column is not even binned. What the user says of a column outranks these guesses.</summary>
+    private static string? Unusable(ColumnSurvey column, Spec spec)
+    {
+        var type = spec.For(column.Name).ImpliedType;
+        var isAskedFor = type is not null || spec.Selection.Force.Contains(column.Name);
+        var levels = type == ColumnType.Categorical ? column.DistinctValues() : type is null ? column.DistinctWords.Estimate() : 0;
+        return column.ValueRows() + column.Rows(Clue.Special) == 0 ? "constant: it has no values"
+            : type is null && DateConventions.HoldsDates(column) ? "date: a card must outlive its dates, so derive a duration from it"
+            : !isAskedFor && spec.Screening is not null && ColumnTyping.IsIdentifier(column) ? "identifier: nearly every row has a value of its own"
+            : levels <= MostLevels ? null
+            : !isAskedFor ? $"too many levels: the limit is {MostLevels:N0}"
+            : throw new BadInputException($"Column {Wording.Quote(column.Name)} has about {levels:N0} levels, and the limit is {MostLevels:N0}.\nGroup them first, or exclude it.");
+    }
+
+    private static IHoldout HoldoutOf(Spec spec, Dictionary<string, ColumnSurvey> surveys) => spec.Holdout switch
+    {
+        { Column: { } column, From: { } from } => new DateHoldout(column, from, DateConventions.OrderOf(surveys[column], spec.Input.Dates)),
+        { Share: 0 } => RandomHoldout.None,
+        _ => new RandomHoldout(spec.Holdout.Share, spec.Seed, spec.Id),
+    };
+}

@@ -1,0 +1,68 @@
+using System.Text.Json.Serialization;
+
+namespace Scorecards.Core;
+
+/// <summary>Every figure of a training run at full precision. The report is drawn from this alone.</summary>
+/// <param name="Version">Of the program that ran.</param>
+internal sealed record Results(
+    int FormatVersion,
+    string Version,
+    DataResults Data,
+    Finding[] Findings,
+    CharacteristicResults[] Characteristics,
+    SelectionResults Selection,
+    FitSummary Fit,
+    ScalingResults Scaling,
+    ValidationResults Validation)
+{
+    public const int CurrentFormat = 1;
+}
+
+/// <summary>The whole input. Its counts are of rows, unweighted.</summary>
+/// <param name="Holdout">How the hold-out was chosen, in words.</param>
+internal sealed record DataResults(
+    string Name, string Fingerprint, Target Target, long Rows, long Goods, long Bads, long Indeterminates, long WithoutTarget, string Holdout, string? Weight = null);
+
+/// <param name="Reason">Why it is not in the card.</param>
+/// <param name="Trend">The shape of the bad rate over its ranges.</param>
+/// <param name="UnseenPoints">For a value that no bin holds; absent where such a row is refused.</param>
+internal sealed record CharacteristicResults(
+    string Name, double Iv, double Gini, bool Selected, BinResults[] Bins, string? Reason = null, ColumnType? Type = null, Trend? Trend = null, int? UnseenPoints = null);
+
+/// <summary>A bin with its weighted counts in development, and in the hold-out.</summary>
+internal sealed record BinResults : Bin
+{
+    public required long Rows { get; init; }
+
+    public required double Goods { get; init; }
+
+    public required double Bads { get; init; }
+
+    public required double Woe { get; init; }
+
+    public required double Iv { get; init; }
+
+    public int? Points { get; init; }
+
+    /// <summary>Before rounding.</summary>
+    public double? ExactPoints { get; init; }
+
+    /// <summary>Too small to estimate, so its WOE is held at zero.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Neutral { get; init; }
+
+    /// <summary>It has no goods or no bads, so 0.5 was added to both.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Smoothed { get; init; }
+
+    public required double HoldoutGoods { get; init; }
+
+    public required double HoldoutBads { get; init; }
+}
+
+internal sealed record SelectionResults(SelectionMethod Method, SelectionCriterion Criterion, SelectionStep[] Steps);
+
+internal sealed record ScalingResults(
+    double Points, double Odds, double Pdo, InterceptPlacement Intercept, double Factor, double Offset, int BasePoints, double ExactBasePoints, int LowestScore, int HighestScore);
+
+internal sealed record ValidationResults(SampleValidation Development, SampleValidation? Holdout = null);

@@ -1,0 +1,44 @@
+namespace Scorecards.Core;
+
+/// <summary>Accounts for the rows that take no part, and refuses a sample that cannot give a card.</summary>
+internal static class SampleFindings
+{
+    public static void Report(TableSchema table, Spec spec, OutcomeCounts counts, RunLog log)
+    {
+        var development = counts.Development;
+        if (development.GoodRows == 0 || development.BadRows == 0)
+        {
+            throw new BadInputException(
+                $"{table.Name}: the development sample has {Wording.Count(development.GoodRows, "good")} and {Wording.Count(development.BadRows, "bad")}, "
+                + $"with {Wording.Count(counts.Holdout.Rows, "row")} held out. A scorecard needs both classes.\n"
+                + $"Hold out less with `--holdout`{(spec.Weight is null ? "" : ", check for weights of 0")}, or bring more data.");
+        }
+
+        if (counts.RowsThatAre(Outcome.Unknown) is > 0 and var unknown)
+        {
+            log.Warn($"Left out for having no target in {Wording.Quote(spec.Target!)}: {Wording.Count(unknown, "row")}.");
+        }
+
+        if (counts.RowsThatAre(Outcome.Indeterminate) is > 0 and var indeterminate)
+        {
+            log.Note($"Left out as indeterminate: {Wording.Count(indeterminate, "row")}.");
+        }
+
+        if (counts.RowsThatAre(Outcome.Good) + counts.RowsThatAre(Outcome.Bad) - development.Rows - counts.Holdout.Rows is > 0 and var weightless)
+        {
+            log.Note($"Left out for a weight of 0: {Wording.Count(weightless, "row")}.");
+        }
+
+        if (development.Weight / development.Rows is < 0.5 or > 2)
+        {
+            log.Warn(
+                $"The weights average {development.Weight / development.Rows:G4}. They count as frequencies, so tests and selection "
+                + $"behave as if there were {development.Weight:N0} rows and not {development.Rows:N0}.");
+        }
+
+        if (spec.Holdout is not { Share: 0, Column: null } && (counts.Holdout.GoodRows == 0 || counts.Holdout.BadRows == 0))
+        {
+            log.Warn($"The hold-out has {Wording.Count(counts.Holdout.GoodRows, "good")} and {Wording.Count(counts.Holdout.BadRows, "bad")}, so the card is not validated.");
+        }
+    }
+}

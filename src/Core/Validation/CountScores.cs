@@ -1,0 +1,20 @@
+namespace Scorecards.Core;
+
+/// <summary>Scores a sample with a card, and counts the goods and bads at each score.</summary>
+/// <param name="Columns">How to read the card's characteristics in this table.</param>
+[GenerateSerializer, Immutable, Alias("count-scores")]
+internal sealed record CountScores(Sample Sample, Scorecard Card, ColumnReading[] Columns) : IQuestion<ScoreCounts>
+{
+    public ScoreCounts Answer(Partition rows)
+    {
+        var codes = Binning.Codes(rows, Sample, Card.Binnings(Columns));
+        var sample = Sample.In(rows);
+        var (scores, logits) = new Scorer(Card).Score(codes, sample.Count);
+        return new ScoreCounts(
+            SortedTallies.Collect(Array.ConvertAll(logits, ScoreCounts.KeyOf), sample.TallyOf),
+            IsOnGrid: false,
+            SortedTallies.Collect(Array.ConvertAll(scores, score => (long)score), sample.TallyOf));
+    }
+
+    public ScoreCounts Merge(ScoreCounts earlier, ScoreCounts later) => earlier.Merge(later);
+}

@@ -1,0 +1,39 @@
+namespace Scorecards.Core;
+
+/// <summary>The weighted goods and bads that have one whole score.</summary>
+[GenerateSerializer, Immutable, Alias("score-count")]
+internal sealed record ScoreCount(int Score, double Goods, double Bads)
+{
+    public static ScoreCount[] Of(SortedTallies byScore) => [.. byScore.Keys.Zip(byScore.Tallies, (score, tally) => new ScoreCount((int)score, tally.Goods, tally.Bads))];
+}
+
+/// <summary>How a card performs on one sample. AUC, Gini and KS are of the unrounded model.</summary>
+/// <param name="AucErrorBound">Zero when every distinct logit was counted; else the most that the grid can have moved the AUC.</param>
+/// <param name="KsErrorBound">Likewise for KS.</param>
+/// <param name="GiniOfPoints">Of the whole scores that the card gives.</param>
+internal sealed record SampleValidation(
+    long Rows, double Goods, double Bads, double Auc, double Gini, double Ks, double AucErrorBound, double KsErrorBound, double GiniOfPoints, ScoreCount[] Scores)
+{
+    /// <summary>Null for a sample that lacks goods or bads.</summary>
+    public static SampleValidation? Of(ScoreCounts counts)
+    {
+        var total = Tally.Sum(counts.ByScore.Tallies);
+        if (total.GoodRows == 0 || total.BadRows == 0)
+        {
+            return null;
+        }
+
+        var model = Discrimination.Of(counts.ByLogit.Tallies);
+        return new SampleValidation(
+            total.Rows,
+            total.Goods,
+            total.Bads,
+            model.Auc,
+            model.Gini,
+            model.Ks,
+            counts.IsOnGrid ? model.TiedShare / 2 : 0,
+            counts.IsOnGrid ? counts.ByLogit.Tallies.Max(cell => Math.Min(cell.Goods / total.Goods, cell.Bads / total.Bads)) : 0,
+            Discrimination.Of([.. counts.ByScore.Tallies.Reverse()]).Gini,
+            ScoreCount.Of(counts.ByScore));
+    }
+}

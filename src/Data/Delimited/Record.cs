@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Data;
+
+/// <summary>
+/// One row of delimited UTF-8 text. Slicing and parsing both find rows here, so they cannot disagree.
+/// A quote opens a quoted field only at the field's start; elsewhere, as in 5" disk, it is a letter.
+/// A parser that toggles on every quote would silently join the rows between two such letters.
+/// </summary>
+/// <param name="End">Where its content ends, before the line end.</param>
+/// <param name="Next">Where the next row starts.</param>
+/// <param name="Lines">The lines that it spans.</param>
+internal readonly record struct Record(int Start, int End, int Next, int Lines, bool HasQuotes, RecordFault Fault = RecordFault.None)
+{
+    private const byte Quote = (byte)'"';
+
+    /// <summary>The row that starts at <paramref name="start"/>; null if more text is needed to find its end.</summary>
+    /// <param name="isLast">Whether the text runs to the end of the file.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Record? At(ReadOnlySpan<byte> text, int start, byte delimiter, bool isLast)
+    {
+        var (lines, hasQuotes) = (1, false);
+        for (var at = start; ;)
+        {
+            var ahead = text[at..].IndexOfAny(Quote, (byte)'\n', (byte)'\r');
+            if (ahead < 0)
+            {
+                return isLast ? new Record(start, text.Length, text.Length, lines, hasQuotes) : null;
+            }
+
+            at += ahead;
+            if (text[at] != Quote)
+            {
+                var mayBeSplit = text[at] == '\r' && at + 1 == text.Length && !isLast;
+                return mayBeSplit ? null : new Record(start, at, at + (text[at..] is [(byte)'\r', (byte)'\n', ..] ? 2 : 1), lines, hasQuotes);
+            }
+
+            if (!StartsField(text[start..at], delimiter))
+            {
+                at++;
+                continue;
+            }
+
+            var close = ClosingQuote(text, at);
+            if (close < 0 || (close + 1 == text.Length && !isLast))
+            {
+                return isLast ? new Record(start, text.Length, text.Length, lines, true, RecordFault.UnclosedQuote) : null;
+            }
+
+            if (text[at..close].ContainsAny((byte)'\n', (byte)'\r'))
+            {
+                // A quote that swallows line ends and then stops in mid-field was never meant to open one.
+                if (text[(close + 1)..].TrimStart((byte)' ') is [not ((byte)'\n' or (byte)'\r') and var next, ..] && next != delimiter && text[close + 1] != delimiter)
+                {
+                    return new Record(start, close, close, lines, true, RecordFault.UnclosedQuote);
+                }
+
+                lines += text[at..close].Count((byte)'\n') + text[at..close].Count((byte)'\r') - text[at..close].Count("\r\n"u8);
+            }
+
+            (at, hasQuotes) = (close + 1, true);
+        }
+    }
+
+    /// <summary>The quote that closes the one at <paramref name="open"/>, passing over doubled quotes; -1 if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int ClosingQuote(ReadOnlySpan<byte> text, int open)
+    {
+        for (var at = open + 1; text[at..].IndexOf(Quote) is >= 0 and var ahead; at += 2)
+        {
+            at += ahead;
+            if (at + 1 == text.Length || text[at + 1] != Quote)
+            {
+                return at;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Whether it holds nothing but delimiters, padding and empty quotes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBlank(ReadOnlySpan<byte> text, byte delimiter)
+    {
+        foreach (var letter in text[Start..End])
+        {
+            // 0x1A is the mark with which DOS ends a file.
+            if (letter != delimiter && letter is not ((byte)' ' or (byte)'\t' or Quote or 0 or 0x1A))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool StartsField(ReadOnlySpan<byte> before, byte delimiter)
+    {
+        var at = before.Length - 1;
+        while (at >= 0 && before[at] == ' ' && delimiter != ' ')
+        {
+            at--;
+        }
+
+        return at < 0 || before[at] == delimiter;
+    }
+}
+
+internal enum RecordFault
+{
+    None,
+    UnclosedQuote,
+}

@@ -1,0 +1,52 @@
+namespace Scorecards.Data;
+
+/// <param name="Keep">Columns to copy to the output after the id.</param>
+/// <param name="Path">Its extension chooses the format.</param>
+/// <param name="PartsFolder">Where the partitions write their rows. Every silo must reach it.</param>
+internal sealed record ScoringOutput(IReadOnlyList<string> Keep, string Path, string PartsFolder);
+
+/// <summary>The whole job of scoring a table, on any engine. Each partition writes its own part, and the parts are joined in order.</summary>
+internal static class ScoringRun
+{
+    public static async Task<ScoringSummary> RunAsync(IEngine engine, Scorecard card, TableRequest data, ScoringOutput output, RunLog log, CancellationToken cancellation)
+    {
+        var table = await TableReader.OpenAsync(data, log, cancellation);
+        CardReading.RequireColumns(card, table.Schema);
+        var format = ScoreFormats.For(output.Path);
+        var kept = KeptColumns(card, table.Schema, output.Keep, log);
+        var summary = ScoringSummary.Empty;
+        if (table.Slices.Count > 0)
+        {
+            log.Progress($"Scoring {Wording.Count(table.Schema.Rows, "row")}");
+            await using var portfolio = engine.Open(table.Slices, keepCells: false);
+
+            // Most tables have plain numbers, so the survey shares one pass with the scoring. If it finds otherwise, the parts are written again.
+            var write = new WriteScores(card, [.. card.Characteristics.Select(each => each.Reading(data.Input.Decimal ?? DecimalMark.Point))], kept, format, Path.GetFullPath(output.PartsFolder));
+            var survey = CardReading.Survey(card) with { AlsoLoad = kept };
+            (var surveys, summary) = await portfolio.AskAsync(new Both<ColumnSurvey[], ScoringSummary>(survey, write), cancellation);
+            var columns = CardReading.Settle(card, table.Schema, surveys, data.Input.Decimal);
+            CardReading.Report(card, surveys, columns, log);
+            if (!columns.Select(column => column.Decimal).SequenceEqual(write.Columns.Select(column => column.Decimal)))
+            {
+                summary = await portfolio.AskAsync(write with { Columns = columns }, cancellation);
+            }
+        }
+
+        await format.JoinAsync(kept, [.. table.Slices.Select(slice => WriteScores.PartPath(output.PartsFolder, slice.RowsBefore))], output.Path, cancellation);
+        summary.Report(log);
+        return summary;
+    }
+
+    private static string[] KeptColumns(Scorecard card, TableSchema table, IReadOnlyList<string> keep, RunLog log)
+    {
+        if (card.Id is not null && table.Find(card.Id) is null)
+        {
+            log.Note($"{table.Name} lacks the model's id column {Wording.Quote(card.Id)}, so rows are identified by their order.");
+        }
+
+        string[] kept = [.. keep.Select(name => table.Require(name, "named in `--keep`")).Prepend(card.Id is null ? null : table.Find(card.Id)).OfType<string>().Distinct()];
+        return kept.FirstOrDefault(name => ScoreFormats.Columns.Contains(TextKey.OfName(name))) is { } clash
+            ? throw new BadInputException($"Column {Wording.Quote(clash)} cannot be kept, because the output has a column of that name. Rename it in {table.Name}.")
+            : kept;
+    }
+}

@@ -1,0 +1,18 @@
+namespace Scorecards.Data;
+
+/// <summary>The whole job of training, on any engine.</summary>
+internal static class TrainingRun
+{
+    public static async Task<Training> RunAsync(IEngine engine, TableRequest data, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        spec = spec with { Input = data.Input.Over(spec.Input) };
+        var table = await TableReader.OpenAsync(data with { Input = spec.Input }, log, cancellation);
+        if (table.Schema.Rows == 0)
+        {
+            throw new BadInputException($"{table.Schema.Name} has a header but no rows. Export it again.");
+        }
+
+        await using var portfolio = engine.Open(table.Slices, keepCells: true);
+        return await Trainer.TrainAsync(portfolio, table.Schema, spec, log, cancellation);
+    }
+}

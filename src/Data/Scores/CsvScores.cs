@@ -1,0 +1,85 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Data;
+
+[GenerateSerializer, Immutable, Alias("csv-scores")]
+internal sealed class CsvScores : IScoreFormat
+{
+    private const int PdDigits = 12;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WritePart(ScorePart part, string path)
+    {
+        using var csv = new CsvWriter(File.Create(path));
+        var kept = Array.ConvertAll(part.Kept, column => column.Map(text => CsvWriter.Encode(text.Trim((byte)' '))));
+        var (rows, reasonTexts) = (part.Rows, Array.ConvertAll(part.Reasons, CsvWriter.Encode));
+        Span<int> room = stackalloc int[Scorer.MostReasons];
+        Span<byte> digits = stackalloc byte[40];
+        for (var row = 0; row < rows.Count; row++)
+        {
+            for (var column = 0; column < kept.Length; column++)
+            {
+                csv.Field(kept[column][part.Kept[column].Codes[row]]);
+            }
+
+            var reasons = rows.IsScored(row) ? rows.Reasons(row, room) : [];
+            if (rows.IsScored(row))
+            {
+                csv.Field(rows.Score(row));
+                csv.Field(Probability(rows.Pd(row), digits));
+            }
+            else
+            {
+                csv.Field([]);
+                csv.Field([]);
+            }
+
+            for (var i = 0; i < Scorer.MostReasons; i++)
+            {
+                csv.Field(i < reasons.Length ? reasonTexts[reasons[i]] : []);
+            }
+
+            csv.Field(rows.Warnings(row) is { } warnings ? CsvWriter.Encode(warnings) : []);
+            csv.EndRow();
+        }
+    }
+
+    public async Task JoinAsync(string[] keptNames, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
+    {
+        using (var header = new CsvWriter(File.Create(path)))
+        {
+            header.Row([.. keptNames, .. ScoreFormats.Columns]);
+        }
+
+        await using var whole = new FileStream(path, FileMode.Append, FileAccess.Write);
+        foreach (var part in parts)
+        {
+            await using var rows = new FileStream(part, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0, FileOptions.DeleteOnClose);
+            await rows.CopyToAsync(whole, 1 << 20, cancellation);
+        }
+    }
+
+    /// <summary>Twelve significant digits, with no exponent down to 1e-7. General formatting would cost more than the scoring.</summary>
+    private static Span<byte> Probability(double pd, Span<byte> room)
+    {
+        var decimals = PdDigits;
+        while (decimals < 18 && pd * NumberText.PowersOfTen[decimals - PdDigits] < 0.1)
+        {
+            decimals++;
+        }
+
+        // Adding a leading 1 keeps the zeros that follow the point.
+        var unit = (long)NumberText.PowersOfTen[decimals];
+        var scaled = (long)Math.Round(pd * unit);
+        if (pd < 1e-7 || scaled >= unit)
+        {
+            pd.TryFormat(room, out var written, "R", CultureInfo.InvariantCulture);
+            return room[..written];
+        }
+
+        (unit + scaled).TryFormat(room[1..], out var length, default, CultureInfo.InvariantCulture);
+        "0."u8.CopyTo(room);
+        return room[..(length + 1)];
+    }
+}

@@ -1,0 +1,46 @@
+namespace Scorecards.Data;
+
+/// <param name="Warned">Rows that were scored with a warning.</param>
+/// <param name="Refused">Rows that have no score.</param>
+[GenerateSerializer, Immutable, Alias("scoring-summary")]
+internal sealed record ScoringSummary(long Scored, long ScoreSum, double PdSum, Sighting? Warned, Sighting? Refused)
+{
+    public static ScoringSummary Empty { get; } = new(0, 0, 0, null, null);
+
+    public static ScoringSummary Of(ScoredRows rows, RowOrigins origins)
+    {
+        var (scored, scoreSum, pdSum) = (0L, 0L, 0.0);
+        Sighting? warned = null, refused = null;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            if (rows.IsScored(row))
+            {
+                (scored, scoreSum, pdSum) = (scored + 1, scoreSum + rows.Score(row), pdSum + rows.Pd(row));
+            }
+
+            if (rows.Warnings(row) is { } warning)
+            {
+                ref var seen = ref rows.IsScored(row) ? ref warned : ref refused;
+                seen = seen is null ? new Sighting(1, origins.Place(row), warning) : seen with { Rows = seen.Rows + 1 };
+            }
+        }
+
+        return new ScoringSummary(scored, scoreSum, pdSum, warned, refused);
+    }
+
+    public ScoringSummary Merge(ScoringSummary later) =>
+        new(Scored + later.Scored, ScoreSum + later.ScoreSum, PdSum + later.PdSum, Sighting.Merge(Warned, later.Warned), Sighting.Merge(Refused, later.Refused));
+
+    public void Report(RunLog log)
+    {
+        if (Warned is not null)
+        {
+            log.Warn($"{Wording.Count(Warned.Rows, "row")} scored with a warning; see the `warnings` column. The first is {Warned.Place}: {Wording.Printable(Warned.Text)}");
+        }
+
+        if (Refused is not null)
+        {
+            log.Warn($"{Wording.Count(Refused.Rows, "row")} could not be scored; the `warnings` column says why. The first is {Refused.Place}: {Wording.Printable(Refused.Text)}");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace Scorecards.Data;
+
+/// <summary>Scores a partition and writes its rows to a part file. The part appears by renaming, so asking twice does no harm.</summary>
+[GenerateSerializer, Immutable, Alias("write-scores")]
+internal sealed record WriteScores(Scorecard Card, ColumnReading[] Columns, string[] Kept, IScoreFormat Format, string Folder) : IQuestion<ScoringSummary>
+{
+    public static string PartPath(string folder, long rowsBefore) => Path.Combine(folder, $"part-{rowsBefore:D15}");
+
+    public ScoringSummary Answer(Partition rows)
+    {
+        rows.Load(Columns.Select(column => column.Name).Concat(Kept));
+        var scored = new ScoredRows(Card, new Scorer(Card), Columns, rows);
+        var draft = Path.Combine(Folder, $"draft-{Guid.NewGuid():N}");
+        Format.WritePart(new ScorePart(Kept, [.. Kept.Select(name => rows[name])], scored, [.. Card.Characteristics.Select(each => each.Reason)]), draft);
+        File.Move(draft, PartPath(Folder, rows.RowsBefore), overwrite: true);
+        return ScoringSummary.Of(scored, rows.Origins);
+    }
+
+    public ScoringSummary Merge(ScoringSummary earlier, ScoringSummary later) => earlier.Merge(later);
+}

@@ -1,0 +1,61 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
+
+namespace Scorecards.Data;
+
+/// <summary>Parses YAML within the limits on a spec.</summary>
+internal static class SpecDocument
+{
+    public static SpecNode Parse(string yaml, string file)
+    {
+        try
+        {
+            RefuseOversized(yaml, file);
+            var stream = new YamlStream();
+            stream.Load(new StringReader(yaml));
+            var roots = stream.Documents.Select(document => new SpecNode(document.RootNode, file, "")).Where(root => !root.IsEmpty).ToList();
+            return roots.Count > 1 ? throw roots[1].Fault("a second document starts here, but a spec is one. Remove the `---` above it.")
+                : roots.FirstOrDefault() ?? new SpecNode(new YamlMappingNode(), file, "");
+        }
+        catch (YamlException fault)
+        {
+            throw new BadInputException($"{file}, line {fault.Start.Line}: this is not valid YAML. {Wording.Printable(fault.Message)}\nIndent with spaces, close every bracket, and put quotes around text with `:` or `#`.");
+        }
+        catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
+        {
+            throw new BadInputException($"{file} is not valid YAML.\nIndent with spaces, close every bracket, and give each key once.");
+        }
+    }
+
+    /// <summary>Walks the events first, since loading recurses, and aliases can multiply a small file.</summary>
+    private static void RefuseOversized(string yaml, string file)
+    {
+        var parser = new Parser(new StringReader(yaml));
+        var (open, sizes, values) = (new Stack<(AnchorName Anchor, long ValuesBefore)>(), new Dictionary<AnchorName, long>(), 0L);
+        while (parser.MoveNext())
+        {
+            switch (parser.Current)
+            {
+                case MappingStart or SequenceStart:
+                    open.Push((((NodeEvent)parser.Current).Anchor, values++));
+                    break;
+                case MappingEnd or SequenceEnd when open.Pop() is { Anchor.IsEmpty: false } closed:
+                    sizes[closed.Anchor] = values - closed.ValuesBefore;
+                    break;
+                case AnchorAlias alias:
+                    values += open.Any(outer => outer.Anchor == alias.Value) ? Limits.SpecValues + 1 : sizes.GetValueOrDefault(alias.Value, 1);
+                    break;
+                case Scalar:
+                    values++;
+                    break;
+            }
+
+            if (open.Count > Limits.SpecDepth || values > Limits.SpecValues)
+            {
+                throw new BadInputException(
+                    $"{file}, line {parser.Current!.Start.Line}: the spec passes the limit of {Limits.SpecDepth} levels of nesting or {Limits.SpecValues:N0} values. Simplify it.");
+            }
+        }
+    }
+}

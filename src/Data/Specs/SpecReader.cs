@@ -1,0 +1,90 @@
+namespace Scorecards.Data;
+
+/// <summary>Reads a spec. <see cref="SpecWriter"/> is its mirror.</summary>
+internal static class SpecReader
+{
+    private static readonly Spec Defaults = new();
+
+    public static Spec Load(string path) => Parse(TextEncodings.ReadAllText(path, "spec", Limits.SpecBytes), path);
+
+    public static Spec Parse(string yaml, string file) => SpecDocument.Parse(yaml, file).Keys(key =>
+    {
+        if (key("formatVersion") is { } version && version.Integer(1, int.MaxValue) > Spec.CurrentFormat)
+        {
+            throw version.Fault($"this spec is from a later release, and this one reads version {Spec.CurrentFormat}. Upgrade the program.");
+        }
+
+        _ = key("coding")?.Choice<Coding>();
+        return new Spec
+        {
+            Target = key("target")?.Text(),
+            Bad = key("bad")?.Texts() ?? [],
+            Good = key("good")?.Texts() ?? [],
+            Indeterminate = key("indeterminate")?.Texts() ?? [],
+            Id = key("id")?.Text(),
+            Weight = key("weight")?.Text(),
+            WeightKind = key("weightKind")?.Choice<WeightKind>() ?? Defaults.WeightKind,
+            Include = key("include")?.Texts(),
+            Exclude = key("exclude")?.Texts() ?? [],
+            Holdout = key("holdout") is { } holdout ? Holdout(holdout) : Defaults.Holdout,
+            Seed = key("seed")?.Integer(int.MinValue, int.MaxValue) ?? Defaults.Seed,
+            Input = key("input")?.Keys(Input) ?? Defaults.Input,
+            Special = key("special") is { } special ? ColumnSpecReader.Codes(special) : [],
+            Binning = key("binning")?.Keys(Binning) ?? Defaults.Binning,
+            Characteristics = key("characteristics") is { } columns ? ColumnSpecReader.All(columns) : Defaults.Characteristics,
+            Screening = key("screening") is not { } screening ? Defaults.Screening : screening.Is("none") ? null : screening.Keys(Screening),
+            Selection = key("selection") is not { } selection ? Defaults.Selection
+                : selection.IsMapping ? selection.Keys(Selection) : Defaults.Selection with { Method = selection.Choice<SelectionMethod>() },
+            Scaling = key("scaling")?.Keys(Scaling) ?? Defaults.Scaling,
+            Unseen = key("unseen")?.Choice<UnseenRule>() ?? Defaults.Unseen,
+        };
+    });
+
+    private static HoldoutSpec Holdout(SpecNode node)
+    {
+        if (!node.IsMapping)
+        {
+            return new HoldoutSpec(node.Is("none") ? 0 : node.Number(0, HoldoutSpec.LargestShare));
+        }
+
+        var (column, from) = node.Keys(key => (key("column"), key("from")));
+        return column is null || from is null
+            ? throw node.Fault("give a share such as 0.3, or both `column` and `from`.")
+            : new HoldoutSpec(0, column.Text(), DateText.Read(from.Text()).Under(null) ?? throw from.Fault($"{Wording.Quote(from.Text())} is not a date. Write one as 2025-01-31."));
+    }
+
+    private static InputSpec Input(Func<string, SpecNode?> key) => new(
+        key("delimiter") is { } delimiter ? Keyword.Delimiter(delimiter.Text()) ?? throw delimiter.Fault("give comma, semicolon, tab, bar, space, or one character.") : null,
+        key("encoding")?.Text(),
+        key("skipRows")?.Integer(0, 10_000),
+        key("header")?.Truth(),
+        key("sheet")?.Text(),
+        ColumnSpecReader.Decimal(key("decimal")),
+        key("dates")?.Choice<DateOrder>());
+
+    private static BinningRules Binning(Func<string, SpecNode?> key) => ColumnSpecReader.Rules(key).Overriding(Defaults.Binning) with
+    {
+        Method = key("method")?.Choice<BinningMethod>() ?? Defaults.Binning.Method,
+        FineBins = key("fineBins")?.Integer(2, 200) ?? Defaults.Binning.FineBins,
+        MinGain = key("minGain")?.Number(0, 1e6) ?? Defaults.Binning.MinGain,
+    };
+
+    private static ScreeningRules Screening(Func<string, SpecNode?> key) => new()
+    {
+        MinIv = key("minIv")?.Number(0, 100) ?? Defaults.Screening!.MinIv,
+        MaxGini = key("maxGini")?.Number(0, 1) ?? Defaults.Screening!.MaxGini,
+    };
+
+    private static SelectionRules Selection(Func<string, SpecNode?> key) => new()
+    {
+        Method = key("method")?.Choice<SelectionMethod>() ?? Defaults.Selection.Method,
+        Criterion = key("criterion")?.Choice<SelectionCriterion>() ?? Defaults.Selection.Criterion,
+        Force = key("force")?.Texts() ?? [],
+    };
+
+    private static Scaling Scaling(Func<string, SpecNode?> key) => new(
+        key("points")?.Number(-1e6, 1e6) ?? Defaults.Scaling.Points,
+        key("odds")?.Number(1e-6, 1e9) ?? Defaults.Scaling.Odds,
+        key("pdo")?.Number(0.01, 1e5) ?? Defaults.Scaling.Pdo,
+        key("intercept")?.Choice<InterceptPlacement>() ?? Defaults.Scaling.Intercept);
+}

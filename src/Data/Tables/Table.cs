@@ -1,0 +1,34 @@
+namespace Scorecards.Data;
+
+/// <summary>One or more files as one table, cut into slices that depend on the data alone.</summary>
+internal sealed record Table(TableSchema Schema, IReadOnlyList<IPartitionSource> Slices);
+
+/// <summary>One file of a table.</summary>
+/// <param name="Delimiter">As <see cref="TableSchema.Delimiter"/>.</param>
+internal sealed record TableFile(FileHeader Header, char? Delimiter, IReadOnlyList<FileSlice> Slices);
+
+/// <param name="Name">As the user gave it.</param>
+/// <param name="Path">Where it, or a plain copy of it, can be read.</param>
+internal sealed record SourceFile(string Name, string Path);
+
+/// <summary>What to read, and where copies of files that cannot be read in slices may go.</summary>
+/// <param name="Paths">Files, folders, or "-" for standard input.</param>
+/// <param name="ScratchFolder">Every silo must be able to read it.</param>
+internal sealed record TableRequest(IReadOnlyList<string> Paths, InputSpec Input, string ScratchFolder)
+{
+    /// <summary>Lowered only to try many partitions on little data.</summary>
+    public int RowsPerPartition { get; init; } = Partition.MaxRows;
+
+    /// <summary>Messages name files relative to this folder, where it is given.</summary>
+    public string? BaseFolder { get; init; }
+
+    /// <summary>Wide tables get shorter partitions, of at most about four million cells.</summary>
+    public int RowsPerPartitionOf(int columns) =>
+        Math.Min(RowsPerPartition, (4 << 20) / (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(columns, 1)));
+
+    public string NewScratchFile()
+    {
+        Directory.CreateDirectory(ScratchFolder);
+        return Path.GetFullPath(Path.Combine(ScratchFolder, Guid.NewGuid().ToString("N")));
+    }
+}

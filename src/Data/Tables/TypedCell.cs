@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace Scorecards.Data;
+
+/// <summary>Spells a value from a format that types its cells, so that it reads back as exactly that value.</summary>
+internal static class TypedCell
+{
+    public static string Text(object? value) => value switch
+    {
+        null => "",
+        string text => text,
+        ReadOnlyMemory<char> text => text.ToString(),
+        ReadOnlyMemory<byte> text => System.Text.Encoding.UTF8.GetString(text.Span),
+        bool truth => truth ? "true" : "false",
+        double number when double.IsInteger(number) && Math.Abs(number) < 1e21 => (number + 0.0).ToString("F0", CultureInfo.InvariantCulture),
+        double or float or decimal => Unambiguous(((IFormattable)value).ToString(null, CultureInfo.InvariantCulture)),
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    /// <summary>1.234 might be taken for thousands beside text with decimal commas; 1.2340 cannot.</summary>
+    private static string Unambiguous(string number) =>
+        number.Length > 4 && number[^4] == '.' && NumberText.Classify(System.Text.Encoding.ASCII.GetBytes(number), out _, out _) == NumberShape.DoubtfulPoint ? number + "0" : number;
+}

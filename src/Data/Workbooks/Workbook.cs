@@ -1,0 +1,116 @@
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace Scorecards.Data;
+
+/// <summary>Saves one sheet of an Excel workbook as delimited text, a line for each row, so that titles and blank rows are found as in any file.</summary>
+internal static class Workbook
+{
+    public static SourceFile SaveSheetAsText(SourceFile file, TableRequest request, RunLog log, CancellationToken cancellation)
+    {
+        TextEncodings.RegisterCodePages();
+        try
+        {
+            Inspect(file, log);
+            using var reader = ExcelReaderFactory.CreateReader(new BufferedStream(Staging.OpenRead(file.Path)));
+            var sheet = MoveToSheet(reader, file.Name, request.Input.Sheet);
+            log.Note($"{file.Name}: an Excel workbook, of which the sheet {Wording.Quote(sheet)} is read.");
+            var text = file with { Path = request.NewScratchFile() };
+            using var writer = new CsvWriter(File.Create(text.Path));
+            while (reader.Read())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                for (var column = 0; column < reader.FieldCount; column++)
+                {
+                    writer.Field(CsvWriter.Quote(Encoding.UTF8.GetBytes(CellText(reader, column).ReplaceLineEndings(" "))));
+                }
+
+                writer.EndRow();
+            }
+
+            return text;
+        }
+        catch (Exception fault) when (fault is not (BadInputException or OperationCanceledException))
+        {
+            throw new BadInputException($"{file.Name} cannot be read as an Excel workbook: {fault.Message}\nSave it again as .xlsx or CSV, with no password. If it is a zip archive, unpack it.");
+        }
+    }
+
+    /// <summary>Refuses an oversized workbook, and warns of error cells, which the reader gives as empty.</summary>
+    private static void Inspect(SourceFile file, RunLog log)
+    {
+        using var stream = Staging.OpenRead(file.Path);
+        if (stream.ReadByte() != 'P')
+        {
+            return;
+        }
+
+        // The zip reader stops at the sizes that are declared here, so they can be trusted.
+        using var archive = new ZipArchive(stream);
+        Limits.RefuseExpansion(file.Name, stream.Length, archive.Entries.Sum(entry => entry.Length));
+        if (archive.Entries.Any(entry => entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase) && entry.Length > Limits.UnpackedPieceBytes))
+        {
+            throw new BadInputException($"{file.Name} holds more than the limit of {Limits.UnpackedPieceBytes >> 30} GiB of text.\nSave the sheet as CSV.");
+        }
+
+        var sheets = archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal));
+        if (sheets.Select(FirstErrorCell).FirstOrDefault(cell => cell is not null) is { } first)
+        {
+            log.Warn($"{file.Name} has error cells such as #N/A or #DIV/0!, the first at {Wording.Quote(first)}. They are read as missing.");
+        }
+    }
+
+    private static string? FirstErrorCell(ZipArchiveEntry sheet)
+    {
+        using var xml = System.Xml.XmlReader.Create(sheet.Open(), new System.Xml.XmlReaderSettings { CloseInput = true });
+        while (xml.Read())
+        {
+            if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
+            {
+                return xml.GetAttribute("r") ?? sheet.Name;
+            }
+        }
+
+        return null;
+    }
+
+    private static string MoveToSheet(IExcelDataReader reader, string file, string? wanted)
+    {
+        var sheets = new List<(string Name, bool HasData)>();
+        do
+        {
+            sheets.Add((reader.Name, reader.FieldCount > 0 && reader.VisibleState is null or "visible"));
+        }
+        while (reader.NextResult());
+
+        string[] filled = [.. sheets.Where(sheet => sheet.HasData).Select(sheet => sheet.Name)];
+        var name = wanted ?? filled switch
+        {
+            [var only] => only,
+            [] => throw new BadInputException($"{file} is empty. Export it again."),
+            _ => throw new BadInputException($"{file} has data on several sheets: {Wording.List(filled)}.\nChoose one with `--sheet`."),
+        };
+        var index = sheets.FindIndex(sheet => TextKey.OfName(sheet.Name) == TextKey.OfName(name));
+        if (index < 0)
+        {
+            throw new BadInputException($"{file} has no sheet {Wording.Quote(name)}. {Wording.Suggest(name, [.. sheets.Select(sheet => sheet.Name)])}");
+        }
+
+        reader.Reset();
+        for (var i = 0; i < index; i++)
+        {
+            reader.NextResult();
+        }
+
+        return reader.Name;
+    }
+
+    private static string CellText(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        // A format such as 000000 is how a sheet keeps an identifier's leading zeros.
+        double number when number >= 0 && double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] format && !format.ContainsAnyExcept('0') =>
+            TypedCell.Text(number).PadLeft(format.Length, '0'),
+        var value => TypedCell.Text(value),
+    };
+}

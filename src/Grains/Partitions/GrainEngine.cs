@@ -1,0 +1,9 @@
+namespace Scorecards.Grains;
+
+/// <summary>The product's one engine: portfolios whose partitions are grains.</summary>
+/// <param name="grains">May still be starting; only the first question waits for it.</param>
+/// <param name="cores">How many cores the cluster has now.</param>
+internal sealed class GrainEngine(Task<IGrainFactory> grains, Func<int> cores) : IEngine
+{
+    public IOpenPortfolio Open(IReadOnlyList<IPartitionSource> slices, bool keepCells) => new GrainPortfolio(grains, cores, slices, keepCells);
+}

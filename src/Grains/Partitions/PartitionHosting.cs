@@ -1,0 +1,16 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Scorecards.Grains;
+
+internal static class PartitionHosting
+{
+    /// <summary>Lets a silo hold partitions.</summary>
+    public static ISiloBuilder AddPartitions(this ISiloBuilder silo) => silo
+        .AddPlacementDirector<SpreadPlacement, SpreadPlacementDirector>()
+        .ConfigureServices(services =>
+        {
+            services.TryAddSingleton<Workers>();
+            services.TryAddSingleton(MemoryBudget.ForThisMachine());
+        });
+}

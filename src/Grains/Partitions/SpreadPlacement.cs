@@ -1,0 +1,23 @@
+using Orleans.Placement;
+using Orleans.Runtime.Placement;
+
+namespace Scorecards.Grains;
+
+/// <summary>Deals a portfolio's partitions round the silos. Orleans' default would keep them near the caller.</summary>
+[GenerateSerializer, Immutable, Alias("spread-placement")]
+internal sealed class SpreadPlacement : PlacementStrategy;
+
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class SpreadPlacementAttribute() : PlacementAttribute(new SpreadPlacement());
+
+internal sealed class SpreadPlacementDirector : IPlacementDirector
+{
+    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+    {
+        SiloAddress[] silos = [.. context.GetCompatibleSilos(target).Order()];
+
+        // Each portfolio starts at a silo of its own, so that small ones do not all land on the first.
+        var number = target.GrainIdentity.GetIntegerKey(out var portfolio);
+        return Task.FromResult(silos[(PortableHash.Of(portfolio ?? "") + (ulong)number) % (ulong)silos.Length]);
+    }
+}

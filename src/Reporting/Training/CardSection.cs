@@ -1,0 +1,28 @@
+namespace Scorecards.Reporting;
+
+internal static class CardSection
+{
+    public static Html Render(Results results)
+    {
+        var scaling = results.Scaling;
+        var start = scaling.Intercept == InterceptPlacement.Base ? Html.Of($"Start from <b>{scaling.BasePoints} base points</b> and add") : Html.Of($"Add");
+        return $"""
+            <p>{start} one line from each characteristic. A score of {scaling.Points} means odds of {scaling.Odds:0.######} goods to one bad,
+            and every {scaling.Pdo} points double the odds. A grey line is for values that development never had.</p>
+            <div class="cards">{results.Characteristics.Index().Where(each => each.Item.Selected).Select(each => Card(each.Item, each.Index))}</div>
+            """;
+    }
+
+    private static Html Card(CharacteristicResults characteristic, int index)
+    {
+        var lines = characteristic.Bins.Select(bin => (Label: CharacteristicsSection.Label(bin), Points: Html.Of($"{bin.Points}"))).ToList();
+        if (Bin.UnseenLabel(characteristic.Type, characteristic.Bins) is { } unseen)
+        {
+            var points = characteristic.UnseenPoints is { } earned ? Html.Of($"{earned}") : Html.Of($"no score");
+            lines.Add((Html.Of($"<span class=\"hint\">{unseen}</span>"), Html.Of($"<span class=\"hint\">{points}</span>")));
+        }
+
+        var table = Parts.Table(lines, new("Bin", line => line.Label, IsText: true), new("Points", line => line.Points));
+        return $"<div><h3><a href=\"#characteristic-{index}\">{characteristic.Name}</a></h3>{table}</div>\n";
+    }
+}

@@ -1,0 +1,65 @@
+namespace Scorecards.Reporting;
+
+internal static class CharacteristicsSection
+{
+    private const int MostLevelsShown = 40;
+
+    public static Html Render(Results results)
+    {
+        var ranked = results.Characteristics.Index().OrderByDescending(each => each.Item.Selected).ThenByDescending(each => each.Item.Iv).ToList();
+        var overview = Parts.Table(
+            ranked,
+            new("Characteristic", each => HasTable(each.Item) ? Html.Of($"<a href=\"#characteristic-{each.Index}\">{each.Item.Name}</a>") : Html.Of($"{each.Item.Name}"), IsText: true),
+            new("Bins", each => $"{IfBinned(each.Item, each.Item.Bins.Length)}"),
+            new("IV", each => $"{IfBinned(each.Item, each.Item.Iv):F4}"),
+            new("Gini", each => $"{IfBinned(each.Item, each.Item.Gini):F3}"),
+            new("Outcome", each => each.Item.Selected ? Html.Of($"<b>in the card</b>") : Html.Of($"{each.Item.Reason}"), IsText: true));
+        return $"""
+            {overview}
+            <p class="hint">Counts are of the development sample{(results.Data.Weight is null ? "" : ", weighted")}. WOE is ln(share of goods / share of bads).
+            A <i>neutral</i> bin is too small to estimate, so its WOE is 0. A <i>smoothed</i> bin has no goods or no bads, so 0.5 is added to both.</p>
+            {ranked.Where(each => HasTable(each.Item)).Select(each => Detail(each.Item, each.Index))}
+            """;
+    }
+
+    public static Html Label(Bin bin) => bin.Values is { Length: > MostLevelsShown } values
+        ? Html.Of($"{(bin with { Values = values[..MostLevelsShown] }).Label()} <span class=\"hint\">and {values.Length - MostLevelsShown:N0} more, listed in scorecard.csv and results.json</span>")
+        : Html.Of($"{bin.Label()}");
+
+    private static bool HasTable(CharacteristicResults characteristic) => characteristic.Bins.Length > 1;
+
+    private static double? IfBinned(CharacteristicResults characteristic, double figure) => characteristic.Bins.Length > 0 ? figure : null;
+
+    private static Html Detail(CharacteristicResults characteristic, int index)
+    {
+        var total = characteristic.Bins.Sum(bin => bin.Goods + bin.Bads);
+        var table = Parts.Table(
+            characteristic.Bins.Index(),
+            new("#", row => $"{row.Index + 1}"),
+            new("Bin", row => $"{Label(row.Item)}{Tag(row.Item.Neutral ? "neutral" : row.Item.Smoothed ? "smoothed" : null)}", IsText: true),
+            new("Share", row => $"{(row.Item.Goods + row.Item.Bads) / total:0.0%}"),
+            new("Goods", row => $"{row.Item.Goods:#,0.#}"),
+            new("Bads", row => $"{row.Item.Bads:#,0.#}"),
+            new("Bad rate", row => $"{(row.Item.Rows > 0 ? row.Item.Bads / (row.Item.Goods + row.Item.Bads) : null):0.0%}"),
+            new("WOE", row => $"{row.Item.Woe:F3}"),
+            new("IV", row => $"{row.Item.Iv:F4}"),
+            characteristic.Selected ? new("Points", row => $"<b>{row.Item.Points}</b>") : null);
+        var trend = characteristic.Trend switch
+        {
+            Trend.Ascending => " Risk rises with it.",
+            Trend.Descending => " Risk falls as it rises.",
+            Trend.Peak => " Risk rises, then falls.",
+            Trend.Valley => " Risk falls, then rises.",
+            Trend.None => " Risk follows no single trend.",
+            _ => "",
+        };
+        return $"""
+            <h3 id="characteristic-{index}">{characteristic.Name}{Tag(characteristic.Selected ? null : "not in the card")}</h3>
+            <p class="hint">IV {characteristic.Iv:F4}, Gini {characteristic.Gini:F3}.{trend}</p>
+            <div class="pair">{table}{BinChart.Draw(characteristic)}</div>
+
+            """;
+    }
+
+    private static Html Tag(string? text) => text is null ? Html.Empty : Html.Of($" <span class=\"tag\">{text}</span>");
+}
