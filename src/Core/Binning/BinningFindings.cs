@@ -20,6 +20,11 @@ internal static class BinningFindings
             }
         }
 
+        foreach (var name in spec.Neutral.Where(name => !table.Binning.Bins.Any(bin => WoeTable.IsNamed(bin, [name]))))
+        {
+            log.Warn($"{column}: `neutral` lists {Wording.Quote(name)}, which is no bin. {Wording.Suggest(name, [.. table.Binning.Bins.Select(ColumnSpec.NameOf)])}");
+        }
+
         if (spec.Groups is { } groups)
         {
             ReportGroups(column, [.. groups.SelectMany(group => group)], [.. histogram.Levels().Select(level => level.Level)], log);
@@ -28,23 +33,6 @@ internal static class BinningFindings
         if (spec is { Edges: not null, Trend: { } wanted and not (Trend.Auto or Trend.None) } && table.ObservedTrend() is { } observed && observed != wanted)
         {
             log.Warn($"{column}: the given edges are kept, though the bad rate over them is not {wanted.ToString().ToLowerInvariant()}.");
-        }
-    }
-
-    /// <summary>Notices a value such as 9999 or -999 that many rows share, far beyond all the others.</summary>
-    public static void ReportSuspectedCodes(ColumnSurvey survey, Histogram histogram, RunLog log)
-    {
-        var numbers = histogram.Numbers;
-        foreach (var (value, end, next) in new[] { (survey.Largest, ^1, ^2), (survey.Smallest, Index.Start, (Index)1) })
-        {
-            var digits = Wording.Number(Math.Abs(value));
-            if (numbers.Count > 2 && digits.Length >= 3 && !digits.AsSpan(..^1).ContainsAnyExcept('9') && numbers.Tallies[end].Rows >= Math.Max(5, histogram.Total().Rows / 500)
-                && DecimalKey.ToNumber(numbers.Keys[next]) / value < 0.5 && DecimalKey.ToNumber(numbers.Keys[end]) / value > 0.5)
-            {
-                log.Warn(
-                    $"Column {Wording.Quote(survey.Name)}: {Wording.Number(value)} looks like a code, but is binned as a number. "
-                    + "If it is a code, list it under `special` in the spec.");
-            }
         }
     }
 

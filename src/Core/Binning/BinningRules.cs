@@ -34,7 +34,7 @@ internal sealed record BinningRules
     public int FineBins { get; init; } = 40;
 
     /// <summary>The chi-square that one more bin must add.</summary>
-    public double MinGain { get; init; } = 1;
+    public double MinGain { get; init; }
 
     public Trend Trend { get; init; } = Trend.Auto;
 }

@@ -11,7 +11,7 @@ internal sealed class OptimalBinning
 {
     /// <summary>A turn is believed when it adds this chi-square, and this share to the information value.</summary>
     private const double TurnChiSquare = 12;
-    private const double TurnShare = 0.1;
+    private const double TurnShare = 0.02;
 
     private readonly int _fine;
     private readonly int _maxBins;

@@ -57,6 +57,6 @@ internal sealed record WoeTable(Binning Binning, Tally[] Counts, double[] Woe, d
         };
     }
 
-    private static bool IsNamed(Bin bin, string[] names) =>
+    public static bool IsNamed(Bin bin, string[] names) =>
         names.Length > 0 && (bin.Values ?? []).Append(ColumnSpec.NameOf(bin)).Select(TextKey.OfLevel).Intersect(names.Select(TextKey.OfLevel)).Any();
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Scorecards.Core;
@@ -9,7 +10,7 @@ internal enum CellKind : byte
     Number,
     Level,
 
-    /// <summary>A word in a numeric column.</summary>
+    /// <summary>In a numeric column, a word or a number in another unit.</summary>
     Unreadable,
 }
 
@@ -22,6 +23,7 @@ internal sealed class CellReader(ColumnReading column)
 {
     public static readonly string[] UsualMissing = ["NA", "N/A", "NULL", "NaN", "?", ".", "#N/A", "#NULL!", "<NA>", "(null)", @"\N"];
 
+    private readonly bool _isPercent = column.Unit == NumberText.Percent;
     private readonly HashSet<string> _missing = ["", .. (column.Missing ?? UsualMissing).Select(TextKey.OfLevel)];
     private readonly string[] _specialKeys = [.. column.Special.Select(TextKey.OfLevel)];
     private readonly double[] _specialNumbers = Numbers(column.Special);
@@ -29,9 +31,20 @@ internal sealed class CellReader(ColumnReading column)
 
     public Cell Read(string text) => Read(Encoding.UTF8.GetBytes(text));
 
-    public Cell Read(ReadOnlySpan<byte> text) =>
-        column.Type == ColumnType.Numeric && NumberText.TryParse(text, column.Decimal, out var number) ? OfNumber(number) : OfWord(text);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Cell Read(ReadOnlySpan<byte> text)
+    {
+        if (column.Type != ColumnType.Numeric || !NumberText.TryParse(text, column.Decimal, out var number, out var unit))
+        {
+            return OfWord(text);
+        }
 
+        var cell = OfNumber(number);
+        var isOnScale = unit is null ? !_isPercent || number == 0 : unit == column.Unit;
+        return isOnScale || cell.Kind != CellKind.Number ? cell : new Cell(CellKind.Unreadable);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell OfNumber(double number)
     {
         for (var special = 0; special < _specialNumbers.Length; special++)

@@ -23,7 +23,7 @@ internal readonly record struct DateMeanings(DateOnly? DayFirst, DateOnly? Month
     };
 }
 
-/// <summary>Reads dates in their usual spellings. A time of day is ignored, and a month alone means its first day.</summary>
+/// <summary>Reads dates in their usual spellings. A time of day is ignored, and a month or quarter alone means its first day.</summary>
 internal static partial class DateText
 {
     private const string Time = @"([T :]\s*[0-9]{1,2}:[0-9]{2}[0-9:.,]*\s*([AP]M|Z|UTC|[+-][0-9:]{2,5})?)?$";
@@ -51,7 +51,8 @@ internal static partial class DateText
             return new DateMeanings(Date(year, Part("either"), day), Date(year, day, Part("either")));
         }
 
-        var date = Date(year, match.Groups["name"].Success ? MonthNumber(match.Groups["name"].Value) : Part("month"), day);
+        var month = match.Groups["name"].Success ? MonthNumber(match.Groups["name"].Value) : match.Groups["quarter"].Success ? (3 * Part("quarter")) - 2 : Part("month");
+        var date = Date(year, month, day);
         return new DateMeanings(date, date);
 
         int Part(string name) => int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
@@ -71,6 +72,7 @@ internal static partial class DateText
     [GeneratedRegex(
         "^((?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.]" + Day
         + "|" + FullYear + "[-/](?<month>[0-9]{2})"
+        + "|" + FullYear + "[- ]?q(?<quarter>[1-4])|q(?<quarter>[1-4])[-/ ]?" + FullYear
         + "|(?<month>[0-9]{1,2})[-/]" + FullYear
         + "|" + FullYear + "(?<month>[0-9]{2})(?<day>[0-9]{2})?"
         + "|" + Day + @"(?<mark>[-/.])(?<either>[0-9]{1,2})\k<mark>" + Year

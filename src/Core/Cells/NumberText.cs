@@ -37,7 +37,8 @@ internal static class NumberText
     public const string Percent = "%";
     private const int LongestNumber = 400;
 
-    private static readonly string[] CurrencyWords = ["US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "kr.", "kr", "zł", "Kč"];
+    private static readonly string[] CurrencyWords =
+        "US$ R$ A$ C$ HK$ NT$ kr. kr zł Kč Ft lei Rs. Rs Rp AED AUD BRL CAD CHF CNY CZK DKK EUR GBP HKD HUF IDR INR JPY KES KRW MXN NGN NOK NZD PLN RON RUB SEK SGD TRY TWD USD ZAR".Split(' ');
 
     /// <summary>Powers of ten that a double holds exactly.</summary>
     public static ReadOnlySpan<double> PowersOfTen =>
@@ -45,8 +46,14 @@ internal static class NumberText
 
     public static bool TryParse(string text, out double value) => TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out value);
 
-    public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value) =>
-        TryParsePlain(text, mark, out value, out _) || TryParseDecorated(text, mark, out value, out _);
+    public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value) => TryParse(text, mark, out value, out _);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value, out string? unit)
+    {
+        unit = null;
+        return TryParsePlain(text, mark, out value, out _) || TryParseDecorated(text, mark, out value, out unit);
+    }
 
     /// <param name="value">Under a decimal point where that is possible.</param>
     /// <param name="unit">A per cent or currency sign, if there is one.</param>

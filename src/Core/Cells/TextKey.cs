@@ -9,7 +9,7 @@ internal static partial class TextKey
     /// <summary>Ignores letter case, padding, repeated spaces and Unicode form.</summary>
     public static string OfName(string text) => Tidy(text, NormalizationForm.FormKC).ToUpperInvariant().ToLowerInvariant();
 
-    /// <summary>As <see cref="OfName"/>; also 1, 1.0 and 1,00 are one value, and so are 2.5 and 2,50. Leading zeros count.</summary>
+    /// <summary>As <see cref="OfName"/>; also 1, 1.0 and 1,00 are one value, and so are 2.5 and 2,5. The codes 01 and 1 differ, as do 1.1 and 1.10.</summary>
     public static string OfLevel(string text)
     {
         var key = OfName(text);
@@ -18,8 +18,9 @@ internal static partial class TextKey
             return key;
         }
 
-        var fraction = number.Groups["fraction"].Value.TrimEnd('0');
-        return fraction.Length == 0 ? number.Groups["whole"].Value : $"{number.Groups["whole"].Value}.{fraction}";
+        // Typed formats spell 1.234 as 1.2340, to show that it is no thousand.
+        var fraction = number.Groups["fraction"].Value is [_, _, _, '0'] padded ? padded[..3] : number.Groups["fraction"].Value;
+        return fraction.TrimEnd('0').Length == 0 ? number.Groups["whole"].Value : $"{number.Groups["whole"].Value}.{fraction}";
     }
 
     /// <summary>The text as it is shown: composed, unpadded, with single spaces and no invisible characters.</summary>

@@ -30,7 +30,7 @@ internal static class Wording
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>A suggestion of the nearest choice, or else the choices themselves.</summary>
-    public static string Suggest(string given, IReadOnlyCollection<string> choices)
+    public static string Suggest(string given, IReadOnlyCollection<string> choices, string otherwise = "")
     {
         if (choices.Count == 0)
         {
@@ -38,8 +38,11 @@ internal static class Wording
         }
 
         var key = TextKey.OfName(given);
-        var (nearest, distance) = choices.Select(choice => (choice, EditDistance(key, TextKey.OfName(choice)))).MinBy(pair => pair.Item2);
-        return distance <= Math.Max(2, key.Length / 3) ? $"Did you mean {Quote(nearest)}?" : $"Choose from {List(choices, 40)}.";
+        var (nearest, distance) = choices.Select(choice => (choice, EditDistance(key, TextKey.OfName(choice))))
+
+            // On a tie, swapped letters are the likelier slip.
+            .MinBy(pair => (pair.Item2, pair.choice.Length != given.Length));
+        return distance <= Math.Max(2, key.Length / 3) && distance < key.Length ? $"Did you mean {Quote(nearest)}?" : $"Choose from {List(choices, 40)}.{otherwise}";
     }
 
     private static int EditDistance(ReadOnlySpan<char> from, ReadOnlySpan<char> to)

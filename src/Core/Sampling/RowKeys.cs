@@ -4,6 +4,8 @@ namespace Scorecards.Core;
 
 internal static class RowKeys
 {
+    private static readonly CellReader Reader = new(ColumnReading.Levels("id"));
+
     /// <summary>What a random draw for a row depends on: its id, or with none its number in the whole table.</summary>
     public static Func<int, ulong> Of(Partition rows, string? idColumn)
     {
@@ -20,10 +22,10 @@ internal static class RowKeys
 
     private static ulong? Hash(ReadOnlySpan<byte> id)
     {
-        // An id that went through a column of floats, as 1001.0, is still 1001.
+        // An id that went through a column of floats, as 1001.0, is still 1001, and NA is no id.
         if (id.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
         {
-            id = Encoding.UTF8.GetBytes(TextKey.OfLevel(Encoding.UTF8.GetString(id)));
+            id = Encoding.UTF8.GetBytes(Reader.OfWord(id).Level ?? "");
         }
 
         return id.IsEmpty ? null : PortableHash.Of(id);

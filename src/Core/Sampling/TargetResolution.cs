@@ -6,7 +6,8 @@ internal static class TargetResolution
     private static readonly (string Bad, string Good)[] ObviousPairs = [("1", "0"), ("true", "false"), ("bad", "good")];
 
     // In a column with such a name, 1 or true probably means good.
-    private static readonly string[] GoodWords = ["good", "paid", "repaid", "approved", "accepted", "performing", "creditability", "creditworthy"];
+    private static readonly string[] GoodWords =
+        ["good", "paid", "repaid", "approved", "accepted", "performing", "creditability", "creditworthy", "ok", "not", "non", "no", "never", "nondefault"];
 
     /// <param name="stated">The column, and whichever lists the user gave.</param>
     /// <param name="found">The answer to <see cref="CountValues"/>.</param>
@@ -22,7 +23,7 @@ internal static class TargetResolution
 
         RefuseOverlap(stated);
         var values = DistinctValues(stated, found);
-        var listing = string.Join(", ", values.Take(20).Select(value => $"{Wording.Quote(value.Text)} ({Wording.Count(value.Rows, "row")})"));
+        var listing = string.Join(", ", values.Take(20).Select(value => $"{Wording.Quote(value.Text)} ({(value.Rows == 1 ? $"only {value.Place}" : Wording.Count(value.Rows, "row"))})"));
         if (values.Count < 2)
         {
             throw new BadInputException(
@@ -34,7 +35,7 @@ internal static class TargetResolution
         var bad = stated.Bad.Length > 0 ? Matching(values, stated.Bad)
             : stated.Good.Length > 0 ? [.. decided.Except(Matching(values, stated.Good))]
             : Obvious(stated.Column, decided) ?? throw new BadInputException(
-                $"{place}: it is not clear which value means bad. The values are {listing}.\nName the bad one with `--bad`.");
+                $"{place}: it is not clear which value means bad. The values are {listing}.\nName the bad one with `--bad`, and remove any row that is not an account.");
         var good = stated.Good.Length > 0 ? Matching(values, stated.Good) : [.. decided.Except(bad)];
         if (bad.Length == 0 || good.Length == 0)
         {

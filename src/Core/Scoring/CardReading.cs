@@ -18,28 +18,38 @@ internal static class CardReading
     /// <summary>What must be known of the table to read it.</summary>
     public static SurveyColumns Survey(Scorecard card) => new([.. card.Characteristics.Select(characteristic => characteristic.Reading())], RefuseFaults: false);
 
+    /// <summary>Settles how each characteristic is written in the table, and tells the user.</summary>
     /// <param name="surveys">The answer to <see cref="Survey"/>.</param>
-    public static ColumnReading[] Settle(Scorecard card, TableSchema table, ColumnSurvey[] surveys, DecimalMark? stated)
+    public static ColumnReading[] Settle(Scorecard card, TableSchema table, ColumnSurvey[] surveys, DecimalMark? stated, RunLog log)
     {
-        var conventions = new NumberConventions(table, [.. Numeric(card, surveys)], stated);
-        return [.. card.Characteristics.Zip(surveys, (characteristic, survey) => characteristic.Reading(
-            characteristic.Type == ColumnType.Numeric ? conventions.MarkOf(survey, characteristic.Decimal, isScoring: true) : DecimalMark.Point))];
-    }
+        var conventions = new NumberConventions(table, [.. surveys.Where((_, j) => card.Characteristics[j].Type == ColumnType.Numeric)], stated);
+        ColumnReading[] columns = [.. card.Characteristics.Zip(surveys, (characteristic, survey) => characteristic.Type == ColumnType.Numeric
+            ? characteristic.Reading(conventions.MarkOf(survey, log, characteristic.Decimal, isScoring: true)) with { Unit = UnitOf(characteristic, survey) }
+            : characteristic.Reading())];
 
-    /// <summary>Says how the table was understood, and refuses numbers that are not on one scale.</summary>
-    public static void Report(Scorecard card, ColumnSurvey[] surveys, ColumnReading[] columns, RunLog log)
-    {
         ReadingNotes.MissingSpellings(surveys, log);
         ReadingNotes.DecimalMarks(surveys.Zip(columns).Where(pair => pair.Second.Type == ColumnType.Numeric).Select(pair => (pair.First, pair.Second.Decimal)), log);
-        foreach (var survey in Numeric(card, surveys))
+        foreach (var (characteristic, survey, column) in card.Characteristics.Zip(surveys, columns))
         {
-            NumberConventions.CheckUnits(survey, log);
-        }
-
-        foreach (var (characteristic, survey) in card.Characteristics.Zip(surveys))
-        {
+            Units.Report(column.Name, survey.Units.Count > 0 ? column.Unit : null, log);
             WarnOfOtherScale(characteristic, survey, log);
         }
+
+        return columns;
+    }
+
+    /// <summary>35% and 0.35 may stand for each other, but 35% and 35 may not, nor two currencies. A number in the wrong unit gets no score.</summary>
+    private static string? UnitOf(CardCharacteristic characteristic, ColumnSurvey survey)
+    {
+        const double LargestFraction = 2;
+        var largestEdge = characteristic.Bins.Max(bin => Math.Abs(bin.Range?[0] ?? 0));
+        return (characteristic.Unit, Units.Commonest(survey)) switch
+        {
+            (null, NumberText.Percent) => largestEdge <= LargestFraction ? NumberText.Percent : null,
+            (null, var currency) => currency,
+            (NumberText.Percent, null) when survey.Rows(Clue.Number) > 0 && survey.Largest <= LargestFraction * Math.Max(1, largestEdge) => null,
+            var (learned, _) => learned,
+        };
     }
 
     /// <summary>A column of 35 where development had 35%, or in thousands where it had units, falls wholly in an outer bin.</summary>
@@ -55,7 +65,4 @@ internal static class CardReading
                 + $"{Wording.Quote(only!.Label())}. Check that its unit is the one that the model was built on.");
         }
     }
-
-    private static IEnumerable<ColumnSurvey> Numeric(Scorecard card, ColumnSurvey[] surveys) =>
-        surveys.Where((_, j) => card.Characteristics[j].Type == ColumnType.Numeric);
 }

@@ -43,7 +43,8 @@ internal sealed record Scorecard(
 
 /// <param name="Reason">The text given to an applicant.</param>
 /// <param name="AveragePoints">Over the development sample: the baseline that reasons are measured from.</param>
-/// <param name="Decimal">The decimal mark in development, where the column's numbers had commas.</param>
+/// <param name="Decimal">The decimal mark in development, where the column's numbers had commas or the spec gave it.</param>
+/// <param name="Unit">The per cent or currency sign in development.</param>
 /// <param name="Missing">The spellings of missing, where they are not the usual ones.</param>
 [GenerateSerializer, Immutable, Alias("card-characteristic")]
 internal sealed record CardCharacteristic(
@@ -56,9 +57,10 @@ internal sealed record CardCharacteristic(
     CardBin[] Bins,
     string[]? Special = null,
     string[]? Missing = null,
-    DecimalMark? Decimal = null)
+    DecimalMark? Decimal = null,
+    string? Unit = null)
 {
-    public ColumnReading Reading(DecimalMark mark = DecimalMark.Point) => new(Name, Type, mark, Special ?? [], Missing);
+    public ColumnReading Reading(DecimalMark mark = DecimalMark.Point) => new(Name, Type, mark, Special ?? [], Missing, Unit);
 
     /// <summary>The WOE and points of a cell that no bin holds.</summary>
     public (double Woe, int Points) Unseen(UnseenRule rule) =>

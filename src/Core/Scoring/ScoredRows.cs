@@ -71,6 +71,8 @@ internal sealed class ScoredRows
         var treatment = rule switch { UnseenRule.Neutral => "scored neutral", UnseenRule.Worst => "scored as the worst bin", _ => "refused" };
         return reader.Read(text).Kind switch
         {
+            CellKind.Unreadable when NumberText.Classify(System.Text.Encoding.UTF8.GetBytes(text), out _, out _) != NumberShape.NotANumber =>
+                $"{column}: {Wording.Quote(text.Trim())} has another unit or decimal mark than the column or the model",
             CellKind.Unreadable => $"{column}: {Wording.Quote(text.Trim())} is not a number",
             CellKind.Missing => $"{column}: missing, which development never was, {treatment}",
             _ => $"{column}: {Wording.Quote(text.Trim())} was not seen in development, {treatment}",

@@ -19,6 +19,9 @@ internal enum Clue
     /// <summary>Zero with no per cent or currency sign.</summary>
     BareZero,
 
+    /// <summary>A word such as 12.5kg.</summary>
+    Quantity,
+
     /// <summary>A word that is a date.</summary>
     Date,
 

@@ -93,6 +93,7 @@ internal sealed class ColumnSurveyor(ColumnReading reading, TextColumn column, R
         }
 
         var date = DateText.Read(key);
+        Note(Clue.Quantity, code, !date.IsDate && Units.IsQuantity(key));
         Note(Clue.Date, code, date.IsDate);
         Note(Clue.DayFirst, code, date is { DayFirst: not null, MonthFirst: null });
         Note(Clue.MonthFirst, code, date is { DayFirst: null, MonthFirst: not null });

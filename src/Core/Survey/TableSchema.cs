@@ -4,8 +4,9 @@ namespace Scorecards.Core;
 /// <param name="Name">The file, or files, as the user named them.</param>
 /// <param name="Delimiter">Of delimited text; null where the format types its numbers, which then arrive with a point.</param>
 /// <param name="Fingerprint">A hash of the content.</param>
+/// <param name="MixesLocales">Some files are separated by semicolons and some are not, so they may differ in decimal mark too.</param>
 [GenerateSerializer, Immutable, Alias("table-schema")]
-internal sealed record TableSchema(string Name, string[] Columns, long Rows, char? Delimiter, string Fingerprint)
+internal sealed record TableSchema(string Name, string[] Columns, long Rows, char? Delimiter, string Fingerprint, bool MixesLocales = false)
 {
     /// <summary>The table's own spelling of a column's name.</summary>
     public string? Find(string name)
@@ -16,5 +17,6 @@ internal sealed record TableSchema(string Name, string[] Columns, long Rows, cha
 
     /// <param name="role">Why the column is wanted, as "the target".</param>
     public string Require(string name, string role) =>
-        Find(name) ?? throw new BadInputException($"{Name} has no column {Wording.Quote(name)} ({role}). {Wording.Suggest(name, Columns)}");
+        Find(name) ?? throw new BadInputException(
+            $"{Name} has no column {Wording.Quote(name)} ({role}). {Wording.Suggest(name, Columns, " If those are not its column names, use `--skip-rows` or `--delimiter`.")}");
 }

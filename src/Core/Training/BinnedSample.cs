@@ -16,7 +16,13 @@ internal sealed record BinnedSample(ColumnPlan Plan, OutcomeCounts Outcomes, Woe
             new Both<Histogram[], OutcomeCounts>(new CountHistograms(development, plan.Candidates), new CountOutcomes(development)), cancellation);
         SampleFindings.Report(table, spec, outcomes, log);
 
-        var searches = plan.Candidates.Zip(histograms, (column, histogram) =>
+        ColumnReading[] columns = [.. plan.Candidates];
+        for (var j = 0; j < columns.Length; j++)
+        {
+            (columns[j], histograms[j]) = SuspectedCodes.SetApart(columns[j], histograms[j], plan.Surveys[columns[j].Name], spec.For(columns[j].Name), log);
+        }
+
+        var searches = columns.Zip(histograms, (column, histogram) =>
             Task.Run(() => BinSearch.Find(column, histogram, spec.For(column.Name), spec.For(column.Name).Overriding(spec.Binning)), cancellation));
         var binnings = await Task.WhenAll(searches);
         var (counts, holdoutCounts) = await portfolio.AskAsync(
@@ -27,7 +33,6 @@ internal sealed record BinnedSample(ColumnPlan Plan, OutcomeCounts Outcomes, Woe
         foreach (var (woe, histogram) in tables.Zip(histograms))
         {
             BinningFindings.Report(woe, histogram, spec.For(woe.Name), log);
-            BinningFindings.ReportSuspectedCodes(plan.Surveys[woe.Name], histogram, log);
             if (spec.Screening is { } rules && !spec.Selection.Force.Contains(woe.Name) && Screening.Reason(woe, histogram, rules) is { } reason)
             {
                 leftOut[woe.Name] = reason;

@@ -32,6 +32,7 @@ internal static class CardMaker
                 Woe = table.Woe[i],
                 Points = Points(table.Woe[i]),
             })];
+            var isMarkRemarkable = column.Decimal == DecimalMark.Comma || spec.For(column.Name).Decimal is not null || binned.Plan.Surveys[column.Name].Rows(Clue.HasComma) > 0;
             return new CardCharacteristic(
                 column.Name,
                 column.Type,
@@ -42,7 +43,8 @@ internal static class CardMaker
                 bins,
                 column.Special.Length > 0 ? column.Special : null,
                 column.Missing,
-                column.Type == ColumnType.Numeric && (column.Decimal == DecimalMark.Comma || binned.Plan.Surveys[column.Name].Rows(Clue.HasComma) > 0) ? column.Decimal : null);
+                column.Type == ColumnType.Numeric && isMarkRemarkable ? column.Decimal : null,
+                column.Unit);
 
             int Points(double woe) => Scaling.Round(spec.Scaling.PointsOf(coefficient * woe, intercept, terms.Length));
         }

@@ -20,25 +20,27 @@ internal sealed record ColumnPlan(
         var surveys = surveyList.ToDictionary(each => each.Name);
         target = TargetResolution.Resolve(target, values, table.Name, log);
 
+        Array.ForEach(considered, name => Units.WarnOfUnknown(surveys[name], spec.For(name), log));
         var leftOut = considered.Select(name => (name, Reason: Unusable(surveys[name], spec))).Where(each => each.Reason is not null).ToDictionary(each => each.name, each => each.Reason!);
         string[] usable = [.. considered.Except(leftOut.Keys)];
         var types = usable.ToDictionary(name => name, name => spec.For(name).ImpliedType ?? ColumnTyping.Infer(surveys[name], log));
         ColumnSurvey[] numeric = [.. usable.Where(name => types[name] == ColumnType.Numeric).Append(spec.Weight).OfType<string>().Select(name => surveys[name])];
         var conventions = new NumberConventions(table, numeric, spec.Input.Decimal);
-        var marks = numeric.ToDictionary(column => column.Name, column => spec.For(column.Name).Decimal ?? conventions.MarkOf(column));
+        var marks = numeric.ToDictionary(column => column.Name, column => spec.For(column.Name).Decimal ?? conventions.MarkOf(column, log));
         foreach (var column in numeric.Where(column => column.Name != spec.Weight))
         {
             NumberConventions.RefuseUnreadable(column, marks[column.Name]);
-            NumberConventions.CheckUnits(column, log);
+            Units.RefuseMixed(column);
+            Units.Report(column.Name, Units.Commonest(column), log);
         }
 
         ReadingNotes.MissingSpellings(usable.Select(name => surveys[name]), log);
         ReadingNotes.DecimalMarks(numeric.Select(column => (column, marks[column.Name])), log);
-        var weight = spec.Weight is null ? null : Provisional(spec.Weight, spec) with { Decimal = marks[spec.Weight] };
+        var weight = spec.Weight is null ? null : Provisional(spec.Weight, spec) with { Decimal = marks[spec.Weight], Unit = Units.Commonest(surveys[spec.Weight]) };
         return new ColumnPlan(
             new Sample(target, weight, HoldoutOf(spec, surveys), SamplePart.Development),
             considered,
-            [.. usable.Select(name => Provisional(name, spec) with { Type = types[name], Decimal = marks.GetValueOrDefault(name) })],
+            [.. usable.Select(name => Provisional(name, spec) with { Type = types[name], Decimal = marks.GetValueOrDefault(name), Unit = marks.ContainsKey(name) ? Units.Commonest(surveys[name]) : null })],
             leftOut,
             surveys);
     }

@@ -33,7 +33,7 @@ internal static class SampleFindings
         {
             log.Warn(
                 $"The weights average {development.Weight / development.Rows:G4}. They count as frequencies, so tests and selection "
-                + $"behave as if there were {development.Weight:N0} rows and not {development.Rows:N0}.");
+                + $"behave as if there were {development.Weight:#,0.##} rows and not {development.Rows:N0}. If that is not meant, scale them to average 1.");
         }
 
         if (spec.Holdout is not { Share: 0, Column: null } && (counts.Holdout.GoodRows == 0 || counts.Holdout.BadRows == 0))

@@ -6,6 +6,9 @@ internal sealed record Training(Scorecard Card, Results Results, Spec Spec);
 /// <summary>From a table to a scorecard: survey, bin, screen, select, fit, scale, validate.</summary>
 internal static class Trainer
 {
+    /// <summary>X'VX grows with the square of this.</summary>
+    private const int MostCandidates = 2000;
+
     public static async Task<Training> TrainAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
         spec = spec.BoundTo(table);
@@ -39,6 +42,11 @@ internal static class Trainer
             throw new BadInputException($"Column {Wording.Quote(lost)} is under `force` but cannot be used ({binned.LeftOut[lost]}).");
         }
 
+        if (all.Terms.Length > MostCandidates)
+        {
+            throw new BadInputException($"{table.Name}: {all.Terms.Length:N0} characteristics pass screening, and the limit is {MostCandidates:N0}.\nRaise `minIv`, or exclude some.");
+        }
+
         log.Progress($"Selecting among {Wording.Count(all.Terms.Length, "candidate")}");
         int[] forced = [.. Enumerable.Range(1, all.Terms.Length).Where(j => spec.Selection.Force.Contains(all.NameOf(j)))];
         var keepSigns = spec.Screening is not null || spec.Selection.Method != SelectionMethod.None;
@@ -66,6 +74,7 @@ internal static class Trainer
             var isNumeric = column.Type == ColumnType.Numeric;
             characteristics[table.Name] = given with
             {
+                Special = [.. given.Special.Union(column.Special.Except(spec.Special))],
                 Edges = isNumeric ? table.Binning.Edges() : null,
                 Groups = isNumeric ? null : [.. bins.Select(bin => bin.Values).OfType<string[]>().Where(values => !values.Intersect(column.Special).Any())],
                 EachLevel = false,

@@ -24,10 +24,20 @@ internal sealed class DelimitedFile
         using var stream = Staging.OpenRead(file.Path);
         var opening = new byte[Math.Min(stream.Length, Limits.RowBytes)];
         stream.ReadExactly(opening);
-        var layout = Layout.Detect(file.Name, opening, opening.Length == stream.Length, request.Input);
+        var layout = Layout.Detect(file.Name, opening, opening.Length == stream.Length, request.Input, isSheet: encoding is null);
         var header = FileHeader.Of(file.Name, layout.Names);
 
-        var first = new DelimitedSlice { Header = header, Path = file.Path, Rows = 0, RowsBeforeInFile = 0, Delimiter = (byte)layout.Delimiter, Offset = layout.DataStart, FirstLine = layout.DataLine };
+        var first = new DelimitedSlice
+        {
+            Header = header,
+            Path = file.Path,
+            Rows = 0,
+            RowsBeforeInFile = 0,
+            Delimiter = (byte)layout.Delimiter,
+            Offset = layout.DataStart,
+            FirstLine = layout.DataLine,
+            KeepsEmptyCells = !header.Columns().ExceptBy(request.OptionalColumns.Select(TextKey.OfName), TextKey.OfName).Any(),
+        };
         var slicer = new DelimitedFile(first, request.RowsPerPartitionOf(layout.Names.Length));
         stream.Position = layout.DataStart;
         slicer.Cut(stream, cancellation);
@@ -90,7 +100,7 @@ internal sealed class DelimitedFile
                 throw Unending(_open.Header.File, _line + record.Lines - 1);
             }
 
-            var isBlank = record.IsBlank(text, _open.Delimiter);
+            var isBlank = record.IsBlank(text, _open.Delimiter, _open.KeepsEmptyCells);
             (at, _line, _rows, _blankRows) = (record.Next, _line + record.Lines, _rows + (isBlank ? 0 : 1), _blankRows + (isBlank ? 1 : 0));
             if (_rows == _rowsPerSlice || offset + at - _open.Offset >= SliceBytes)
             {

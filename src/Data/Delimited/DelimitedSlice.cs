@@ -26,6 +26,9 @@ internal sealed record DelimitedSlice : FileSlice
     [Id(4)]
     public ulong Hash { get; init; }
 
+    [Id(5)]
+    public bool KeepsEmptyCells { get; init; }
+
     protected override PartitionCells Read(int[] fields)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(Length);
@@ -62,7 +65,7 @@ internal sealed record DelimitedSlice : FileSlice
         {
             var record = Record.At(text, at, Delimiter, isLast: true).GetValueOrDefault();
             (at, lines[row], line) = (record.Next, line, line + record.Lines);
-            if (record.IsBlank(text, Delimiter))
+            if (record.IsBlank(text, Delimiter, KeepsEmptyCells))
             {
                 continue;
             }

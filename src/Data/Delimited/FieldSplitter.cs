@@ -59,6 +59,7 @@ internal static class FieldSplitter
         used = 0;
         for (var count = 0; ; at++)
         {
+            var padding = at;
             while (at < row.Length && row[at] == ' ')
             {
                 at++;
@@ -72,9 +73,10 @@ internal static class FieldSplitter
             var close = at < row.Length && row[at] == '"' ? Record.ClosingQuote(row, at) : -1;
             var from = close < 0 ? at : close + 1;
             var end = row[from..].IndexOf(delimiter) is >= 0 and var ahead ? from + ahead : row.Length;
+            var start = delimiter == ' ' ? at : padding;
 
             // Text after the closing quote means that the quotes were part of the value.
-            var field = close >= 0 && !row[from..end].ContainsAnyExcept((byte)' ') ? Unquote(row, at + 1, close) : new Field(at, end - at);
+            var field = close >= 0 && !row[from..end].ContainsAnyExcept((byte)' ') ? Unquote(row, at + 1, close) : new Field(start, end - start);
             if (count < fields.Length)
             {
                 fields[count] = field;

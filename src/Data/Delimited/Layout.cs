@@ -15,7 +15,8 @@ internal sealed record Layout(char Delimiter, string?[] Names, int DataStart, in
     private static readonly char[] Delimiters = ['\t', ';', '|', ','];
 
     /// <param name="isWhole">Whether <paramref name="text"/> is the whole file.</param>
-    public static Layout Detect(string file, byte[] text, bool isWhole, InputSpec input)
+    /// <param name="isSheet">Whether it came from a workbook, whose cells cannot shift.</param>
+    public static Layout Detect(string file, byte[] text, bool isWhole, InputSpec input, bool isSheet)
     {
         var (start, line) = (text is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0, 1);
         var opening = Encoding.UTF8.GetString(text, start, Math.Min(text.Length - start, 12)).Split('\r', '\n')[0];
@@ -38,12 +39,12 @@ internal sealed record Layout(char Delimiter, string?[] Names, int DataStart, in
                 : DelimitedFile.Unending(file, line);
         }
 
-        return Of(chosen, chosen.HeaderIndex(input) ?? 0, input);
+        return Of(chosen, chosen.HeaderIndex(input) ?? 0, input, isSheet);
     }
 
     private static Reading OneColumn(List<Reading> readings, byte[] text) => readings.Count > 1 && text.Contains((byte)',') ? readings[1] : readings[^1];
 
-    private static Layout Of(Reading reading, int headerIndex, InputSpec input)
+    private static Layout Of(Reading reading, int headerIndex, InputSpec input, bool isSheet)
     {
         var header = reading.Rows[headerIndex];
         if (input.Header == false)
@@ -52,7 +53,10 @@ internal sealed record Layout(char Delimiter, string?[] Names, int DataStart, in
         }
 
         List<string> remarks = headerIndex > 0 ? [$"the header on line {header.Line}, under {Wording.Count(headerIndex, "title row")}"] : [];
-        string?[] names = [.. header.Cells.Take(header.UsedWidth)];
+
+        // Past the last name, a column that most rows fill is data. A stray value there is a comment in a sheet, but in text a sign of shifted cells.
+        var width = Math.Max(header.UsedWidth, Math.Min(header.Cells.Length, reading.Rows.Skip(headerIndex).Select(row => row.UsedWidth).Order().ElementAt((reading.Rows.Count - headerIndex) / 2)));
+        string?[] names = [.. header.Cells.Take(width), .. new string?[isSheet ? header.Cells.Length - width : 0]];
         if (reading.HasRowNames(headerIndex))
         {
             names = ["", .. names];
@@ -74,7 +78,7 @@ internal sealed record Layout(char Delimiter, string?[] Names, int DataStart, in
         {
             if (!record.IsBlank(text, (byte)delimiter))
             {
-                rows.Add(new Row(record, line, FieldSplitter.Texts(text, record, (byte)delimiter)));
+                rows.Add(new Row(record, line, text[start] == '"', FieldSplitter.Texts(text, record, (byte)delimiter)));
             }
 
             (start, line) = (record.Next, line + record.Lines);
@@ -83,8 +87,10 @@ internal sealed record Layout(char Delimiter, string?[] Names, int DataStart, in
         return rows;
     }
 
-    private sealed record Row(Record Record, int Line, string[] Cells)
+    private sealed record Row(Record Record, int Line, bool StartsQuoted, string[] Cells)
     {
+        public int Filled => Cells.Count(cell => cell.Length > 0);
+
         public int UsedWidth => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
         public bool LooksLikeData => 3 * Cells.Count(cell => NumberText.TryParse(cell.Replace(',', '.'), out _)) > UsedWidth;
@@ -117,19 +123,20 @@ internal sealed record Layout(char Delimiter, string?[] Names, int DataStart, in
         public int? HeaderIndex(InputSpec input)
         {
             var index = input.SkipRows is not null || input.Header == false ? 0 : Enumerable.Range(0, Rows.Count).FirstOrDefault(
-                i => (Rows[i].UsedWidth >= UsedWidth || HasRowNames(i)) && 2 * Rows[i].Cells.Count(cell => cell.Length > 0) >= UsedWidth);
+                i => Rows[i].UsedWidth >= UsedWidth || HasRowNames(i)
+                    ? 2 * Rows[i].Filled >= UsedWidth
+                    : Rows[i].Cells.Length >= UsedWidth && Rows[i].Filled > 2 && 2 * Rows[i].Filled > UsedWidth);
             return index > 0 && Rows[index].LooksLikeData ? null : index;
         }
 
-        /// <summary>R writes a header one short of its rows, which begin with their numbers.</summary>
+        /// <summary>R writes a header one short of its rows, which begin with their numbers: in order, or else in quotes.</summary>
         public bool HasRowNames(int header)
         {
             var data = Rows.Skip(header + 1).ToList();
-            return data.Count > 0
+            return data.Count > 2
                 && data.TrueForAll(row => row.Cells.Length == Rows[header].Cells.Length + 1)
                 && data.Exists(row => row.UsedWidth == row.Cells.Length)
-                && data.Select((row, i) => long.TryParse(row.Cells[0], out var number) && number == i + 1).All(isRowNumber => isRowNumber)
-                && data.Count > 2;
+                && data.Select((row, i) => long.TryParse(row.Cells[0], out var number) && (number == i + 1 || row.StartsQuoted)).All(isRowNumber => isRowNumber);
         }
     }
 }

@@ -79,8 +79,9 @@ internal readonly record struct Record(int Start, int End, int Next, int Lines, 
     }
 
     /// <summary>Whether it holds nothing but delimiters, padding and empty quotes.</summary>
+    /// <param name="keepsEmptyCells">Whether delimiters and quotes make it a row all the same.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBlank(ReadOnlySpan<byte> text, byte delimiter)
+    public bool IsBlank(ReadOnlySpan<byte> text, byte delimiter, bool keepsEmptyCells = false)
     {
         foreach (var letter in text[Start..End])
         {
@@ -91,7 +92,7 @@ internal readonly record struct Record(int Start, int End, int Next, int Lines, 
             }
         }
 
-        return true;
+        return !keepsEmptyCells || !text[Start..End].ContainsAny(Quote, delimiter == ' ' ? Quote : delimiter);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

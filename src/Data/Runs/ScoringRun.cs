@@ -10,7 +10,8 @@ internal static class ScoringRun
 {
     public static async Task<ScoringSummary> RunAsync(IEngine engine, Scorecard card, TableRequest data, ScoringOutput output, RunLog log, CancellationToken cancellation)
     {
-        var table = await TableReader.OpenAsync(data, log, cancellation);
+        // In a file of nothing but characteristics, a row of empty cells is an applicant of whom nothing is known.
+        var table = await TableReader.OpenAsync(data with { OptionalColumns = [.. card.Characteristics.Select(each => each.Name)] }, log, cancellation);
         CardReading.RequireColumns(card, table.Schema);
         var format = ScoreFormats.For(output.Path);
         var kept = KeptColumns(card, table.Schema, output.Keep, log);
@@ -21,12 +22,11 @@ internal static class ScoringRun
             await using var portfolio = engine.Open(table.Slices, keepCells: false);
 
             // Most tables have plain numbers, so the survey shares one pass with the scoring. If it finds otherwise, the parts are written again.
-            var write = new WriteScores(card, [.. card.Characteristics.Select(each => each.Reading(data.Input.Decimal ?? DecimalMark.Point))], kept, format, Path.GetFullPath(output.PartsFolder));
+            var write = new WriteScores(card, [.. card.Characteristics.Select(each => each.Reading(each.Type == ColumnType.Numeric ? data.Input.Decimal ?? DecimalMark.Point : DecimalMark.Point))], kept, format, Path.GetFullPath(output.PartsFolder));
             var survey = CardReading.Survey(card) with { AlsoLoad = kept };
             (var surveys, summary) = await portfolio.AskAsync(new Both<ColumnSurvey[], ScoringSummary>(survey, write), cancellation);
-            var columns = CardReading.Settle(card, table.Schema, surveys, data.Input.Decimal);
-            CardReading.Report(card, surveys, columns, log);
-            if (!columns.Select(column => column.Decimal).SequenceEqual(write.Columns.Select(column => column.Decimal)))
+            var columns = CardReading.Settle(card, table.Schema, surveys, data.Input.Decimal, log);
+            if (!columns.Select(column => column.Signature()).SequenceEqual(write.Columns.Select(column => column.Signature())))
             {
                 summary = await portfolio.AskAsync(write with { Columns = columns }, cancellation);
             }

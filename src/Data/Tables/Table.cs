@@ -19,6 +19,9 @@ internal sealed record TableRequest(IReadOnlyList<string> Paths, InputSpec Input
     /// <summary>Lowered only to try many partitions on little data.</summary>
     public int RowsPerPartition { get; init; } = Partition.MaxRows;
 
+    /// <summary>In a file with no columns but these, a row of empty cells is data. Otherwise it is passed over.</summary>
+    public string[] OptionalColumns { get; init; } = [];
+
     /// <summary>Messages name files relative to this folder, where it is given.</summary>
     public string? BaseFolder { get; init; }
 

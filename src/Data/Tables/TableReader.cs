@@ -35,7 +35,7 @@ internal static class TableReader
 
         // Where files differ, the delimiter that leaves most doubt about decimal marks speaks for all.
         var delimiter = files.Select(file => file.Delimiter).MaxBy(each => each switch { null => 0, ',' => 1, ';' => 3, _ => 2 });
-        return new Table(new TableSchema(name, columns, rows, delimiter, ByteSurvey.Combine(fingerprints)), slices);
+        return new Table(new TableSchema(name, columns, rows, delimiter, ByteSurvey.Combine(fingerprints), delimiter == ';' && files.Exists(file => file.Delimiter != ';')), slices);
     }
 
     private static async Task<TableFile> OpenAsync(SourceFile file, ByteSurvey bytes, TableRequest request, RunLog log, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 
 namespace Scorecards.Data;
@@ -23,7 +24,7 @@ internal static class Workbook
                 cancellation.ThrowIfCancellationRequested();
                 for (var column = 0; column < reader.FieldCount; column++)
                 {
-                    writer.Field(CsvWriter.Quote(Encoding.UTF8.GetBytes(CellText(reader, column).ReplaceLineEndings(" "))));
+                    writer.Field(CsvWriter.Quote(Encoding.UTF8.GetBytes(CellText(reader, column, request.Input.Decimal).ReplaceLineEndings(" "))));
                 }
 
                 writer.EndRow();
@@ -37,7 +38,7 @@ internal static class Workbook
         }
     }
 
-    /// <summary>Refuses an oversized workbook, and warns of error cells, which the reader gives as empty.</summary>
+    /// <summary>Refuses an oversized workbook, and warns of cells with no value, which the reader gives as empty.</summary>
     private static void Inspect(SourceFile file, RunLog log)
     {
         using var stream = Staging.OpenRead(file.Path);
@@ -55,20 +56,32 @@ internal static class Workbook
         }
 
         var sheets = archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal));
-        if (sheets.Select(FirstErrorCell).FirstOrDefault(cell => cell is not null) is { } first)
+        if (sheets.Select(FirstValuelessCell).FirstOrDefault(cell => cell is not null) is { } first)
         {
-            log.Warn($"{file.Name} has error cells such as #N/A or #DIV/0!, the first at {Wording.Quote(first)}. They are read as missing.");
+            log.Warn(
+                $"{file.Name} has cells with an error such as #DIV/0!, or a formula whose value was not saved, the first at {Wording.Quote(first)}. "
+                + "They are read as missing. Recalculate and save the workbook to give them values.");
         }
     }
 
-    private static string? FirstErrorCell(ZipArchiveEntry sheet)
+    private static string? FirstValuelessCell(ZipArchiveEntry sheet)
     {
-        using var xml = System.Xml.XmlReader.Create(sheet.Open(), new System.Xml.XmlReaderSettings { CloseInput = true });
+        using var xml = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
+        var (cell, awaitsValue) = (sheet.Name, false);
         while (xml.Read())
         {
-            if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
+            switch (xml.NodeType, xml.LocalName)
             {
-                return xml.GetAttribute("r") ?? sheet.Name;
+                case (XmlNodeType.Element, "c") when xml.GetAttribute("t") == "e":
+                    return xml.GetAttribute("r") ?? cell;
+                case (XmlNodeType.Element, "c"):
+                    (cell, awaitsValue) = (xml.GetAttribute("r") ?? cell, false);
+                    break;
+                case (XmlNodeType.Element, "f" or "v"):
+                    awaitsValue = xml.LocalName == "f" || (awaitsValue && (xml.IsEmptyElement || (xml.Read() && xml.Value.Length == 0)));
+                    break;
+                case (XmlNodeType.EndElement, "c") when awaitsValue:
+                    return cell;
             }
         }
 
@@ -106,11 +119,14 @@ internal static class Workbook
         return reader.Name;
     }
 
-    private static string CellText(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static string CellText(IExcelDataReader reader, int column, DecimalMark? mark) => reader.GetValue(column) switch
     {
         // A format such as 000000 is how a sheet keeps an identifier's leading zeros.
         double number when number >= 0 && double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] format && !format.ContainsAnyExcept('0') =>
             TypedCell.Text(number).PadLeft(format.Length, '0'),
+
+        // The user's mark is for the text cells, so typed numbers are written to suit it.
+        double number when mark == DecimalMark.Comma => TypedCell.Text(number).Replace('.', ','),
         var value => TypedCell.Text(value),
     };
 }

@@ -20,14 +20,15 @@ internal static partial class Chart
         var plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            // The exporter knows the widths of this font; the style sheet names its stand-ins.
+            DefaultFont = "Arial",
             DefaultFontSize = 12,
             TextColor = OxyColor.Parse("#3a4756"),
             PlotAreaBorderColor = Grey,
             PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
             Padding = new OxyThickness(6, 2, 12, 6),
         };
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 2, LegendSymbolLength = 24 });
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 2, LegendItemSpacing = 16, LegendSymbolLength = 24 });
         Array.ForEach(axes, plot.Axes.Add);
         return plot;
     }

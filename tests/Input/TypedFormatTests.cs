@@ -1,0 +1,121 @@
+using System.Globalization;
+using Parquet;
+using Parquet.Schema;
+using SpreadCheetah;
+
+namespace Scorecards.Tests;
+
+/// <summary>Parquet, workbooks and several files.</summary>
+public sealed class TypedFormatTests : IDisposable
+{
+    private const string Spec = "target: bad\nid: id\nspecial: [-9]\nexclude: [w]\nholdout: { column: opened, from: 2025-03-01 }";
+    private readonly Workspace _work = new();
+    private readonly TextTable _table = TextTable.Random(8).With("opened", (row, _) => $"{new DateOnly(2024, 1, 1).AddDays(row * 2 / 3):O}");
+
+    public void Dispose() => _work.Dispose();
+
+    [Fact]
+    public async Task Parquet_gives_the_card_and_the_scores_of_csv()
+    {
+        var (csv, parquet) = (_work.Save(_table.ToText()), await SaveParquetAsync(400));
+        var expected = await _work.TrainAsync(csv, Spec);
+        Assert.Equal(expected.Card, (await _work.TrainAsync(parquet, Spec)).Card);
+        Assert.Equal((await _work.ScoreAsync(expected, csv)).Scores.Rows, (await _work.ScoreAsync(expected, parquet)).Scores.Rows);
+
+        // A row group that is larger than a partition is cut.
+        Assert.Equal(
+            ModelFile.ToUtf8((await _work.TrainInPartitionsAsync(csv, Spec, 100)).Card), ModelFile.ToUtf8((await _work.TrainInPartitionsAsync(parquet, Spec, 100)).Card));
+        await _work.RefusesAsync(_work.Save(File.ReadAllBytes(parquet)[..^100], ".parquet"), Spec, "cannot be read as Parquet");
+    }
+
+    [Fact]
+    public async Task Scores_are_written_as_parquet_by_the_extension()
+    {
+        var (trained, path) = (await _work.TrainAsync(_work.Save(_table.ToText()), Spec), _work.NewPath(".parquet"));
+        var data = _work.Save(_table.With("amount", (row, text) => row == 3 ? "lots" : text).ToText());
+        var expected = (await _work.ScoreAsync(trained, data)).Scores;
+        Assert.Equal(3, (await Workspace.RunAsync("score", trained.ModelPath, data, "--out", path)).ExitCode);
+
+        await using var reader = await ParquetReader.CreateAsync(path, cancellationToken: Workspace.Cancellation);
+        using var group = reader.OpenRowGroupReader(0);
+        var (fields, scores, texts) = (reader.Schema.DataFields, new int?[900], new string?[900]);
+        Assert.Equal(expected.Header, fields.Select(field => field.Name));
+        await group.ReadAsync<int>(fields[1], scores.AsMemory(), cancellationToken: Workspace.Cancellation);
+        Assert.Equal(expected["score"], scores.Select(score => $"{score}"));
+        foreach (var field in new[] { fields[0], fields[4], fields[^1] })
+        {
+            await group.ReadAsync(field, texts.AsMemory(), cancellationToken: Workspace.Cancellation);
+            Assert.Equal(expected[field.Name], texts.Select(text => text ?? ""));
+        }
+    }
+
+    [Fact]
+    public async Task A_sheet_of_a_workbook_gives_the_card_of_csv()
+    {
+        var path = _work.NewPath(".xlsx");
+        await using (var file = File.Create(path))
+        await using (var workbook = await Spreadsheet.CreateNewAsync(file, cancellationToken: Workspace.Cancellation))
+        {
+            await workbook.StartWorksheetAsync("Notes", token: Workspace.Cancellation);
+            await workbook.AddRowAsync([new DataCell("See the next sheet")], Workspace.Cancellation);
+            await workbook.StartWorksheetAsync("Loans", token: Workspace.Cancellation);
+            foreach (var row in _table.Rows.Prepend(_table.Header).Prepend([]).Prepend(["Loan book"]))
+            {
+                await workbook.AddRowAsync(row.Select(Typed).ToArray(), Workspace.Cancellation);
+            }
+
+            await workbook.FinishAsync(Workspace.Cancellation);
+        }
+
+        await _work.RefusesAsync(path, Spec, "\"Notes\", \"Loans\"", "--sheet");
+        Assert.Equal((await _work.TrainAsync(_work.Save(_table.ToText()), Spec)).Model, (await _work.TrainAsync(path, Spec, "--sheet", "loans")).Model);
+
+        static DataCell Typed(string text) => text == "" ? default
+            : double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? new DataCell(number)
+            : DateTime.TryParse(text, CultureInfo.InvariantCulture, out var date) ? new DataCell(date) : new DataCell(text);
+    }
+
+    [Fact]
+    public async Task Three_files_are_one_table_matched_by_column_name()
+    {
+        const string ByRowNumber = "target: bad\nspecial: [-9]";
+        var folder = Directory.CreateDirectory(_work.NewPath()).FullName;
+        File.WriteAllText(Path.Combine(folder, "a.csv"), _table.Take(..300).ToText());
+        File.WriteAllText(Path.Combine(folder, "b.tsv"), _table.Take(300..500).Select([.. _table.Header.Reverse()]).ToText("\t"));
+        File.WriteAllText(Path.Combine(folder, "c.csv"), (_table.Take(500..) with { Header = [.. _table.Header.Select(name => name.ToUpperInvariant())] }).ToText(";"));
+        File.WriteAllText(Path.Combine(folder, "_SUCCESS"), "");
+        Assert.Equal((await _work.TrainAsync(_work.Save(_table.ToText()), ByRowNumber)).Card, (await _work.TrainAsync(folder, ByRowNumber)).Card);
+
+        File.WriteAllText(Path.Combine(folder, "d.csv"), _table.Select("id", "amount", "count", "w", "opened", "bad").ToText());
+        await _work.RefusesAsync(folder, ByRowNumber, "d.csv lacks \"ratio\", \"kind\"");
+    }
+
+    private async Task<string> SaveParquetAsync(int groupRows)
+    {
+        var path = _work.NewPath(".parquet");
+        DataField[] fields =
+        [
+            new DataField<string>("id"), new DecimalDataField("amount", 10, 2, isNullable: true), new DataField<long>("count"), new DataField<float>("ratio"),
+            new DataField<string>("kind"), new DataField<double>("w"), new DataField<int>("bad"), new DataField<DateTime>("opened"),
+        ];
+        await using var file = File.Create(path);
+        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file);
+        foreach (var rows in _table.Rows.Chunk(groupRows))
+        {
+            using var group = writer.CreateRowGroup();
+            await group.WriteAsync(fields[0], [.. rows.Select(row => row[0])]);
+            await group.WriteAsync<decimal>(fields[1], rows.Select(row => row[1] == "" ? (decimal?)null : decimal.Parse(row[1], CultureInfo.InvariantCulture)).ToArray().AsMemory());
+            await WriteAsync<long>(2);
+            await WriteAsync<float>(3);
+            await group.WriteAsync(fields[4], [.. rows.Select(row => row[4] == "" ? null : row[4])]);
+            await WriteAsync<double>(5);
+            await WriteAsync<int>(6);
+            await WriteAsync<DateTime>(7);
+
+            Task WriteAsync<T>(int column)
+                where T : struct, IParsable<T> => group.WriteAsync<T>(fields[column], rows.Select(row => T.Parse(row[column], CultureInfo.InvariantCulture)).ToArray().AsMemory());
+        }
+
+        return path;
+    }
+}

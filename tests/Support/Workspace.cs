@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Scorecards.Cli;
+
+namespace Scorecards.Tests;
+
+internal sealed record Run(int ExitCode, string Out, string Error)
+{
+    public Run Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"Exit code {ExitCode}: {Error}");
+        return this;
+    }
+
+    /// <summary>Asserts bad input, with a message that has each of the phrases.</summary>
+    public void Refused(params string[] phrases)
+    {
+        Assert.True(ExitCode == 2, $"Exit code {ExitCode}: {Error}");
+        Assert.All(phrases, phrase => Assert.Contains(phrase, Error[Error.IndexOf("error:", StringComparison.Ordinal)..]));
+    }
+}
+
+/// <summary>A temporary folder in which to run commands as a user does. They share one embedded silo.</summary>
+internal sealed class Workspace : IDisposable
+{
+    private static readonly Lazy<IEngine> SharedEngine = new(EmbeddedSilo.Start);
+
+    private readonly ScratchFolder _folder = new();
+    private int _files;
+
+    public static IEngine Engine => SharedEngine.Value;
+
+    public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public string Folder => _folder.Path;
+
+    public static async Task<Run> RunAsync(params string[] arguments)
+    {
+        using StringWriter output = new(), error = new();
+        var code = await CommandLine.RunAsync(arguments, new Terminal(output, error, () => Engine), Cancellation);
+        return new Run(code, output.ToString(), error.ToString());
+    }
+
+    /// <summary>The command in a process of its own.</summary>
+    public static ProcessStartInfo Command(params string[] arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "scorecard.dll"), .. arguments]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+
+    public static async Task<Run> RunProcessAsync(ProcessStartInfo command, string input = "")
+    {
+        using var process = Process.Start(command)!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(Cancellation), process.StandardError.ReadToEndAsync(Cancellation));
+        await process.StandardInput.WriteAsync(input);
+        process.StandardInput.Close();
+        await process.WaitForExitAsync(Cancellation);
+        return new Run(process.ExitCode, await output, await error);
+    }
+
+    public string NewPath(string extension = "") => Path.Combine(Folder, $"file{Interlocked.Increment(ref _files)}{extension}");
+
+    public string Save(string text, string extension = ".csv") => Save(System.Text.Encoding.UTF8.GetBytes(text), extension);
+
+    public string Save(byte[] content, string extension = ".csv")
+    {
+        var path = NewPath(extension);
+        File.WriteAllBytes(path, content);
+        return path;
+    }
+
+    /// <summary>Trains with a spec, whatever comes of it.</summary>
+    public async Task<Trained> TryTrainAsync(string data, string spec, params string[] options)
+    {
+        var folder = NewPath();
+        return new Trained(folder, await RunAsync(["train", data, "--spec", Save(spec, ".yaml"), "--out", folder, .. options]));
+    }
+
+    public async Task<Trained> TrainAsync(string data, string spec = "target: bad", params string[] options)
+    {
+        var trained = await TryTrainAsync(data, spec, options);
+        trained.Run.Succeeded();
+        return trained;
+    }
+
+    /// <summary>Asserts that training is refused, with a message that has each phrase, and that nothing is written.</summary>
+    public async Task RefusesAsync(string data, string spec, params string[] phrases)
+    {
+        var trained = await TryTrainAsync(data, spec);
+        trained.Run.Refused(phrases);
+        Assert.False(Path.Exists(trained.Folder));
+        Assert.Empty(Directory.GetDirectories(Folder, ".*"));
+    }
+
+    /// <summary>Trains on partitions of a chosen size, which no command offers.</summary>
+    public Task<Training> TrainInPartitionsAsync(string data, string spec, int rowsPerPartition, IEngine? engine = null) => TrainingRun.RunAsync(
+        engine ?? Engine, new TableRequest([data], new InputSpec(), Folder) { RowsPerPartition = rowsPerPartition }, SpecReader.Parse(spec, "spec"), new RunLog(_ => { }), Cancellation);
+
+    public async Task<(Run Run, TextTable Scores)> ScoreAsync(Trained model, string data, params string[] options)
+    {
+        var path = NewPath(".csv");
+        var run = await RunAsync(["score", model.ModelPath, data, "--out", path, .. options]);
+        return (run, File.Exists(path) ? TextTable.Read(path) : new TextTable([], []));
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [ModuleInitializer]
+    internal static void SpellNumbersAsTheCommandDoes() => CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+}
