@@ -2,11 +2,11 @@ using System.Globalization;
 using Scorecards.Bench;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var benchmarks = new Dictionary<string, Func<string[], Task>>
-{
-    ["speed"] = SpeedBenchmark.RunAsync,
-    ["accuracy"] = AccuracyBenchmark.RunAsync,
-};
+
+// The class SpeedBenchmark is the benchmark "speed".
+var benchmarks = typeof(Workshop).Assembly.GetTypes().Where(type => type.Name.EndsWith("Benchmark", StringComparison.Ordinal)).ToDictionary(
+    type => type.Name[..^"Benchmark".Length].ToLowerInvariant(),
+    type => type.GetMethod("RunAsync")!.CreateDelegate<Func<string[], Task>>());
 
 if (!benchmarks.TryGetValue(args.FirstOrDefault("speed"), out var benchmark))
 {

@@ -7,12 +7,15 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var root = new RootCommand("Builds and applies credit scorecards.")
-        {
-            new TrainCommand(terminal),
-            new ScoreCommand(terminal),
-            new GenerateCommand(terminal),
-        };
+        var root = new RootCommand("Builds, validates, serves and monitors credit scorecards.");
+        Command[] commands =
+        [
+            .. ModellingCommands.All(terminal),
+            .. ValidationCommands.All(terminal),
+            .. BehaviourCommands.All(terminal),
+            .. ClusterCommands.All(terminal),
+        ];
+        Array.ForEach(commands, root.Add);
 
         // A value such as @home is a value, not a file of further arguments.
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -15,6 +15,7 @@ internal static class ExitCode
     public const int OurFault = 1;
     public const int BadInput = 2;
     public const int SomeRowsUnscored = 3;
+    public const int Alert = 4;
 
     /// <summary>What a shell reports for Ctrl-C.</summary>
     public const int Interrupted = 130;

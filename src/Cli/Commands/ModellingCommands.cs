@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace Scorecards.Cli;
+
+internal static class ModellingCommands
+{
+    public static Command[] All(Terminal terminal) => [new TrainCommand(terminal), new ScoreCommand(terminal)];
+}
