@@ -8,7 +8,7 @@ internal static class TrainingSummary
         var selected = results.Characteristics.Where(each => each.Selected).OrderByDescending(each => each.Iv).ToList();
         var width = Math.Clamp(selected.Max(each => each.Name.Length), 14, 60);
         output.WriteLine();
-        output.WriteLine($"A card of {Wording.Count(selected.Count, "characteristic")} from {results.Characteristics.Length}, scoring {results.Scaling.LowestScore} to {results.Scaling.HighestScore}.");
+        output.WriteLine($"A card of {Wording.Count(selected.Count, "characteristic")} from {results.Characteristics.Length}, with scores of {results.Scaling.Range()}.");
         output.WriteLine();
         output.WriteLine($"  {"Characteristic".PadRight(width)}      IV  Bins  Points");
         foreach (var each in selected)

@@ -56,9 +56,11 @@ internal static class CardCheck
 
     private static string? PointsFault(Scorecard card, CardCharacteristic characteristic)
     {
-        var wrong = characteristic.Bins.FirstOrDefault(bin => !IsRounded(bin.Points, card.ExactPoints(characteristic.Coefficient, bin.Woe)));
-        return wrong is not null ? $"the points of the bin {Wording.Quote(wrong.Label())} do not follow from its WOE, so score and pd would disagree"
-            : !IsRounded(characteristic.NeutralPoints, card.ExactPoints(characteristic.Coefficient, 0)) ? "the neutral points do not follow from the scaling"
+        var wrong = characteristic.Bins.FirstOrDefault(bin => !IsRounded(bin.Points, card.ExactPoints(bin.Logit))
+            || Math.Abs(bin.Logit - (characteristic.Coefficient * bin.Woe ?? bin.Logit)) > 1e-9);
+        return wrong is not null ? $"the points of the bin {Wording.Quote(wrong.Label())} do not follow from its logit and WOE, so score and pd would disagree"
+            : !IsRounded(characteristic.NeutralPoints, card.ExactPoints(characteristic.NeutralLogit)) ? "the neutral points do not follow from the scaling"
+            : characteristic.Slope is not null != (characteristic is { Coding: Coding.Raw, Type: ColumnType.Numeric }) ? "a `slope` belongs to a raw, numeric characteristic"
             : null;
     }
 

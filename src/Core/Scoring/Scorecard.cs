@@ -31,11 +31,13 @@ internal sealed record Scorecard(
 {
     public const int CurrentFormat = 1;
 
-    public int LowestScore() => BasePoints + Characteristics.Sum(characteristic => characteristic.Bins.Min(bin => bin.Points));
+    /// <summary>Null where a raw characteristic leaves the score without bound.</summary>
+    public (int Lowest, int Highest)? ScoreRange() => Characteristics.Any(each => each.Slope is not null)
+        ? null
+        : (BasePoints + Characteristics.Sum(each => each.Bins.Min(bin => bin.Points)), BasePoints + Characteristics.Sum(each => each.Bins.Max(bin => bin.Points)));
 
-    public int HighestScore() => BasePoints + Characteristics.Sum(characteristic => characteristic.Bins.Max(bin => bin.Points));
-
-    public double ExactPoints(double coefficient, double woe) => Scaling.PointsOf(coefficient * woe, Intercept, Characteristics.Length);
+    /// <summary>The unrounded points of a characteristic that adds so much to the logit of bad.</summary>
+    public double ExactPoints(double logit) => Scaling.PointsOf(logit, Intercept, Characteristics.Length);
 
     /// <param name="columns">How each characteristic is written in the table at hand.</param>
     public Binning[] Binnings(ColumnReading[] columns) => [.. Characteristics.Zip(columns, (characteristic, column) => new Binning(column, characteristic.Bins))];
@@ -46,25 +48,31 @@ internal sealed record Scorecard(
 /// <param name="Decimal">The decimal mark in development, where the column's numbers had commas or the spec gave it.</param>
 /// <param name="Unit">The per cent or currency sign in development.</param>
 /// <param name="Missing">The spellings of missing, where they are not the usual ones.</param>
+/// <param name="NeutralLogit">What an average account adds to the logit: zero under WOE coding.</param>
+/// <param name="Coefficient">Under WOE coding: each bin's logit is this times its WOE.</param>
+/// <param name="Slope">Under raw coding: a number adds this times itself to the logit, and earns the rounded points of that.</param>
 [GenerateSerializer, Immutable, Alias("card-characteristic")]
 internal sealed record CardCharacteristic(
     string Name,
     ColumnType Type,
     string Reason,
-    double Coefficient,
+    Coding Coding,
+    double NeutralLogit,
     int NeutralPoints,
     double AveragePoints,
     CardBin[] Bins,
     string[]? Special = null,
     string[]? Missing = null,
     DecimalMark? Decimal = null,
-    string? Unit = null)
+    string? Unit = null,
+    double? Coefficient = null,
+    double? Slope = null)
 {
     public ColumnReading Reading(DecimalMark mark = DecimalMark.Point) => new(Name, Type, mark, Special ?? [], Missing, Unit);
 
-    /// <summary>The WOE and points of a cell that no bin holds.</summary>
-    public (double Woe, int Points) Unseen(UnseenRule rule) =>
-        rule == UnseenRule.Worst && Bins.MaxBy(bin => Coefficient * bin.Woe) is { } worst ? (worst.Woe, worst.Points) : (0, NeutralPoints);
+    /// <summary>The logit and points of a cell that no bin holds.</summary>
+    public (double Logit, int Points) Unseen(UnseenRule rule) =>
+        rule == UnseenRule.Worst && Bins.MaxBy(bin => bin.Logit) is { } worst ? (worst.Logit, worst.Points) : (NeutralLogit, NeutralPoints);
 }
 
 /// <summary>A line of the card, with its weighted counts in development.</summary>
@@ -79,6 +87,10 @@ internal sealed record CardBin : Bin
 
     [Id(2)]
     public required double Woe { get; init; }
+
+    /// <summary>What it adds to the logit of bad. For a range of a raw characteristic, the average in development.</summary>
+    [Id(4)]
+    public required double Logit { get; init; }
 
     [Id(3)]
     public required int Points { get; init; }

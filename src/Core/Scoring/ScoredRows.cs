@@ -3,7 +3,9 @@ namespace Scorecards.Core;
 /// <summary>Every row of a partition under a card: its score, or why it has none.</summary>
 internal sealed class ScoredRows
 {
-    private readonly byte[][] _codes;
+    private const double MostRawPoints = 1e6;
+
+    private readonly CardCells[] _cells;
     private readonly int[] _scores;
     private readonly double[] _logits;
     private readonly string?[] _warnings;
@@ -15,8 +17,9 @@ internal sealed class ScoredRows
     {
         rows.Load(columns.Select(column => column.Name));
         (_scorer, _warnings, _refused) = (scorer, new string?[rows.RowCount], new bool[rows.RowCount]);
-        _codes = [.. card.Binnings(columns).Select(binning => Code(binning, rows[binning.Name], card.Unseen))];
-        (_scores, _logits) = scorer.Score(_codes, rows.RowCount);
+        _cells = [.. card.Binnings(columns).Zip(card.Characteristics, (binning, characteristic) => new CardCells(
+            Code(binning, rows[binning.Name], card.Unseen), characteristic.Slope is { } slope ? Numbers(binning.Column, rows[binning.Name], slope * card.Scaling.Factor()) : null))];
+        (_scores, _logits) = scorer.Score(_cells, rows.RowCount);
         foreach (var (row, fault) in rows.Origins.Faults)
         {
             (_warnings[row], _refused[row]) = (fault.ReplaceLineEndings(" "), true);
@@ -31,10 +34,13 @@ internal sealed class ScoredRows
 
     public double Pd(int row) => PortableMath.Logistic(_logits[row]);
 
-    public int Points(int row, int characteristic) => _scorer.Points(characteristic, _codes[characteristic][row]);
+    public int Points(int row, int characteristic) => _scorer.Points(_cells, row, characteristic);
+
+    /// <summary>The index of the row's bin; the number of bins for a cell that none holds.</summary>
+    public int Bin(int row, int characteristic) => _cells[characteristic].Codes[row];
 
     /// <inheritdoc cref="Scorer.Reasons"/>
-    public Span<int> Reasons(int row, Span<int> characteristics) => _scorer.Reasons(_codes, row, characteristics);
+    public Span<int> Reasons(int row, Span<int> characteristics) => _scorer.Reasons(_cells, row, characteristics);
 
     /// <summary>What was unusual about a row that was scored, or why it was not.</summary>
     public string? Warnings(int row) => _warnings[row];
@@ -58,12 +64,33 @@ internal sealed class ScoredRows
                 message = messages[texts[row]] = Describe(binning.Name, finder.Reader, column.Text(texts[row]), rule);
             }
 
-            _warnings[row] = _warnings[row] is null ? message : $"{_warnings[row]}; {message}";
-            _refused[row] |= codes[row] == BinFinder.Unreadable || rule == UnseenRule.Refuse;
+            Warn(row, message, refuse: codes[row] == BinFinder.Unreadable || rule == UnseenRule.Refuse);
             codes[row] = unseen;
         }
 
         return codes;
+    }
+
+    private double[] Numbers(ColumnReading reading, TextColumn column, double pointsPerUnit)
+    {
+        var ofText = RawNumbers.OfTexts(reading, column);
+        var numbers = Array.ConvertAll(column.Codes, code => ofText[code]);
+        for (var row = 0; row < numbers.Length; row++)
+        {
+            if (double.IsInfinity(numbers[row]) || Math.Abs(numbers[row] * pointsPerUnit) > MostRawPoints)
+            {
+                Warn(row, $"{reading.Name}: {Wording.Quote(column.Text(column.Codes[row]).Trim())} is too large to score as points per unit", refuse: true);
+                numbers[row] = double.NaN;
+            }
+        }
+
+        return numbers;
+    }
+
+    private void Warn(int row, string message, bool refuse)
+    {
+        _warnings[row] = _warnings[row] is null ? message : $"{_warnings[row]}; {message}";
+        _refused[row] |= refuse;
     }
 
     private static string Describe(string column, CellReader reader, string text, UnseenRule rule)

@@ -7,54 +7,43 @@ internal sealed class Scorer
 {
     public const int MostReasons = 4;
 
-    /// <summary>A shortfall smaller than this is rounding in the average, and no reason.</summary>
-    private const double SmallestShortfall = 1e-6;
+    /// <summary>Shortfalls are compared in millionths of a point. Less than that is rounding in the average, and no reason.</summary>
+    private const double ShortfallUnits = 1e6;
+    private const int IndexBits = 12;
 
     private readonly Scorecard _card;
 
     // By characteristic, then by bin code.
     private readonly int[][] _points;
     private readonly double[][] _logits;
-    private readonly int[][] _reasonRanks;
-    private readonly int[] _characteristicOfRank;
+    private readonly long[][] _shortfalls;
 
     public Scorer(Scorecard card)
     {
         _card = card;
         _points = [.. card.Characteristics.Select(each => each.Bins.Select(bin => bin.Points).Append(each.Unseen(card.Unseen).Points).ToArray())];
-        _logits = [.. card.Characteristics.Select(each => each.Bins.Select(bin => bin.Woe).Append(each.Unseen(card.Unseen).Woe).Select(woe => each.Coefficient * woe).ToArray())];
-
-        // Ranking all shortfalls once leaves each row only to pick its lowest ranks. The sort is stable, so ties keep the card's order.
-        var shortfalls = _points
-            .SelectMany((points, j) => points.Select((earned, code) => (Characteristic: j, Code: code, Gap: card.Characteristics[j].AveragePoints - earned)))
-            .Where(shortfall => shortfall.Gap > SmallestShortfall)
-            .OrderByDescending(shortfall => shortfall.Gap)
-            .ToArray();
-        _characteristicOfRank = [.. shortfalls.Select(shortfall => shortfall.Characteristic)];
-        _reasonRanks = [.. _points.Select(points => Enumerable.Repeat(int.MaxValue, points.Length).ToArray())];
-        foreach (var (rank, shortfall) in shortfalls.Index())
-        {
-            _reasonRanks[shortfall.Characteristic][shortfall.Code] = rank;
-        }
+        _logits = [.. card.Characteristics.Select(each => each.Bins.Select(bin => bin.Logit).Append(each.Unseen(card.Unseen).Logit).ToArray())];
+        _shortfalls = [.. _points.Select((points, j) => Array.ConvertAll(points, earned => Shortfall(j, earned)))];
     }
 
-    public int Points(int characteristic, byte code) => _points[characteristic][code];
+    public int Points(CardCells[] cells, int row, int characteristic) =>
+        RawLogit(cells, row, characteristic) is { } logit ? Scaling.Round(_card.ExactPoints(logit)) : _points[characteristic][cells[characteristic].Codes[row]];
 
     /// <summary>Each row's score, which is exactly the sum of its points, and its unrounded logit of bad.</summary>
-    /// <param name="codes">By characteristic, then by row.</param>
+    /// <param name="cells">By characteristic.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int[] Scores, double[] Logits) Score(byte[][] codes, int rows)
+    public (int[] Scores, double[] Logits) Score(CardCells[] cells, int rows)
     {
         var (scores, logits) = (new int[rows], new double[rows]);
         Array.Fill(scores, _card.BasePoints);
         Array.Fill(logits, _card.Intercept);
-        for (var j = 0; j < codes.Length; j++)
+        for (var j = 0; j < cells.Length; j++)
         {
-            var (column, pointsOfCode, logitOfCode) = (codes[j], _points[j], _logits[j]);
+            var (codes, isRaw, pointsOfCode, logitOfCode) = (cells[j].Codes, cells[j].Numbers is not null, _points[j], _logits[j]);
             for (var row = 0; row < rows; row++)
             {
-                scores[row] += pointsOfCode[column[row]];
-                logits[row] += logitOfCode[column[row]];
+                scores[row] += isRaw ? Points(cells, row, j) : pointsOfCode[codes[row]];
+                logits[row] += isRaw && RawLogit(cells, row, j) is { } logit ? logit : logitOfCode[codes[row]];
             }
         }
 
@@ -64,31 +53,40 @@ internal sealed class Scorer
     /// <summary>The characteristics on which a row falls furthest below the average points, the worst first. Never padded.</summary>
     /// <param name="characteristics">Room for <see cref="MostReasons"/> indexes.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<int> Reasons(byte[][] codes, int row, Span<int> characteristics)
+    public Span<int> Reasons(CardCells[] cells, int row, Span<int> characteristics)
     {
-        int first = int.MaxValue, second = first, third = first, fourth = first;
-        for (var j = 0; j < codes.Length; j++)
+        long first = 0, second = 0, third = 0, fourth = 0;
+        for (var j = 0; j < cells.Length; j++)
         {
-            var rank = _reasonRanks[j][codes[j][row]];
-            fourth = Lower(fourth, Higher(third, rank));
-            third = Lower(third, Higher(second, rank));
-            second = Lower(second, Higher(first, rank));
-            first = Lower(first, rank);
+            var shortfall = cells[j].Numbers is null ? _shortfalls[j][cells[j].Codes[row]] : Shortfall(j, Points(cells, row, j));
+            fourth = Higher(fourth, Lower(third, shortfall));
+            third = Higher(third, Lower(second, shortfall));
+            second = Higher(second, Lower(first, shortfall));
+            first = Higher(first, shortfall);
         }
 
         var count = 0;
-        foreach (var rank in (ReadOnlySpan<int>)[first, second, third, fourth])
+        foreach (var shortfall in (ReadOnlySpan<long>)[first, second, third, fourth])
         {
-            if (rank != int.MaxValue)
+            if (shortfall > 0)
             {
-                characteristics[count++] = _characteristicOfRank[rank];
+                characteristics[count++] = (int)(~shortfall & ((1 << IndexBits) - 1));
             }
         }
 
         return characteristics[..count];
 
-        // Without branches, which would be mispredicted on every row. Ranks are never negative.
-        static int Lower(int a, int b) => b + ((a - b) & ((a - b) >> 31));
-        static int Higher(int a, int b) => a - ((a - b) & ((a - b) >> 31));
+        // Without branches, which would be mispredicted on every row. Shortfalls are never negative.
+        static long Lower(long a, long b) => b + ((a - b) & ((a - b) >> 63));
+        static long Higher(long a, long b) => a - ((a - b) & ((a - b) >> 63));
     }
+
+    private double? RawLogit(CardCells[] cells, int row, int characteristic) =>
+        cells[characteristic].Numbers?[row] is { } number && !double.IsNaN(number) ? _card.Characteristics[characteristic].Slope * number : null;
+
+    /// <summary>Zero for none. The low bits hold the characteristic, inverted, so that a tie goes to the earlier on the card.</summary>
+    private long Shortfall(int characteristic, int points) =>
+        (long)Math.Round((_card.Characteristics[characteristic].AveragePoints - points) * ShortfallUnits) is > 0 and var units
+            ? (units << IndexBits) | (uint)(~characteristic & ((1 << IndexBits) - 1))
+            : 0;
 }

@@ -30,6 +30,7 @@ internal static class CardMaker
                 Goods = table.Counts[i].Goods,
                 Bads = table.Counts[i].Bads,
                 Woe = table.Woe[i],
+                Logit = coefficient * table.Woe[i],
                 Points = Points(table.Woe[i]),
             })];
             var isMarkRemarkable = column.Decimal == DecimalMark.Comma || spec.For(column.Name).Decimal is not null || binned.Plan.Surveys[column.Name].Rows(Clue.HasComma) > 0;
@@ -37,14 +38,16 @@ internal static class CardMaker
                 column.Name,
                 column.Type,
                 spec.For(column.Name).Reason ?? column.Name,
-                coefficient,
+                Coding.Woe,
+                0,
                 Points(0),
                 bins.Sum(bin => bin.Points * (bin.Goods + bin.Bads)) / bins.Sum(bin => bin.Goods + bin.Bads),
                 bins,
                 column.Special.Length > 0 ? column.Special : null,
                 column.Missing,
                 column.Type == ColumnType.Numeric && isMarkRemarkable ? column.Decimal : null,
-                column.Unit);
+                column.Unit,
+                coefficient);
 
             int Points(double woe) => Scaling.Round(spec.Scaling.PointsOf(coefficient * woe, intercept, terms.Length));
         }

@@ -63,6 +63,7 @@ internal sealed record BinResults : Bin
 internal sealed record SelectionResults(SelectionMethod Method, SelectionCriterion Criterion, SelectionStep[] Steps);
 
 internal sealed record ScalingResults(
-    double Points, double Odds, double Pdo, InterceptPlacement Intercept, double Factor, double Offset, int BasePoints, double ExactBasePoints, int LowestScore, int HighestScore);
-
-internal sealed record ValidationResults(SampleValidation Development, SampleValidation? Holdout = null);
+    double Points, double Odds, double Pdo, InterceptPlacement Intercept, double Factor, double Offset, int BasePoints, double ExactBasePoints, int? LowestScore = null, int? HighestScore = null)
+{
+    public string Range() => LowestScore is null ? "no fixed range" : $"{LowestScore} to {HighestScore}";
+}

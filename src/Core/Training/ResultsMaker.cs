@@ -29,7 +29,7 @@ internal static class ResultsMaker
             fit,
             new ScalingResults(
                 scaling.Points, scaling.Odds, scaling.Pdo, scaling.Intercept, scaling.Factor(), scaling.Offset(),
-                card.BasePoints, scaling.BasePoints(card.Intercept), card.LowestScore(), card.HighestScore()),
+                card.BasePoints, scaling.BasePoints(card.Intercept), card.ScoreRange()?.Lowest, card.ScoreRange()?.Highest),
             validation);
     }
 
@@ -54,7 +54,7 @@ internal static class ResultsMaker
             Woe = table.Woe[i],
             Iv = table.Information[i],
             Points = inCard?.Bins[i].Points,
-            ExactPoints = inCard is null ? null : card.ExactPoints(inCard.Coefficient, table.Woe[i]),
+            ExactPoints = inCard is null ? null : card.ExactPoints(inCard.Bins[i].Logit),
             Neutral = table.Neutral[i],
             Smoothed = !table.Neutral[i] && WeightOfEvidence.IsSmoothed(table.Counts[i]),
             HoldoutGoods = holdout[i].Goods,

@@ -13,11 +13,6 @@ internal enum WeightKind
     Frequency,
 }
 
-/// <summary>How a characteristic enters the regression.</summary>
-internal enum Coding
-{
-    Woe,
-}
 
 /// <summary>Every choice that a modeller can make. The defaults give a good scorecard.</summary>
 internal sealed record Spec
@@ -43,6 +38,9 @@ internal sealed record Spec
 
     public string[] Exclude { get; init; } = [];
 
+    /// <summary>Columns that can never enter the model, and by which its decisions are compared.</summary>
+    public string[] Protected { get; init; } = [];
+
     public HoldoutSpec Holdout { get; init; } = new();
 
     public long Seed { get; init; } = 1;
@@ -65,6 +63,8 @@ internal sealed record Spec
 
     public UnseenRule Unseen { get; init; } = UnseenRule.Neutral;
 
+    public ValidationSpec Validation { get; init; } = new();
+
     public ColumnSpec For(string column) => Characteristics.GetValueOrDefault(column, ColumnSpec.Default);
 
     /// <summary>The same spec with every column named as the table spells it. An unknown column is refused.</summary>
@@ -79,6 +79,7 @@ internal sealed record Spec
             Weight = Optional(Weight, "the weight"),
             Include = Include is null ? null : All(Include, "listed under `include`"),
             Exclude = All(Exclude, "listed under `exclude`"),
+            Protected = All(Protected, "listed under `protected`"),
             Holdout = Holdout with { Column = Optional(Holdout.Column, "named under `holdout`") },
             Characteristics = Characteristics.ToDictionary(pair => table.Require(pair.Key, "listed under `characteristics`"), pair => pair.Value),
             Selection = Selection with { Force = All(Selection.Force, "listed under `force`") },

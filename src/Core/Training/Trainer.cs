@@ -23,11 +23,7 @@ internal static class Trainer
         CardFindings.Report(card, plan.Considered, log);
 
         log.Progress("Validating");
-        ColumnReading[] columns = [.. fit.Design.Terms.Select(term => term.Binning.Column)];
-        var (development, holdout) = await portfolio.AskAsync(
-            new Both<ScoreCounts, ScoreCounts>(new CountScores(binned.Development, card, columns), new CountScores(binned.Holdout, card, columns)), cancellation);
-        var validation = new ValidationResults(SampleValidation.Of(development)!, SampleValidation.Of(holdout));
-        card = card with { DevelopmentScores = validation.Development.Scores };
+        (card, var validation) = await TrainingValidation.RunAsync(portfolio, table, binned, fit, card, spec, log, cancellation);
 
         var results = ResultsMaker.Make(table, binned, spec, trail, FitSummary.Of(fit, binned.Outcomes.Development), card, validation, log);
         return new Training(card, results, WrittenOut(spec, binned));

@@ -7,9 +7,8 @@ internal sealed record CountScores(Sample Sample, Scorecard Card, ColumnReading[
 {
     public ScoreCounts Answer(Partition rows)
     {
-        var codes = Binning.Codes(rows, Sample, Card.Binnings(Columns));
         var sample = Sample.In(rows);
-        var (scores, logits) = new Scorer(Card).Score(codes, sample.Count);
+        var (scores, logits) = new Scorer(Card).Score(CardCells.OfSample(Card, Columns, rows, Sample), sample.Count);
         return new ScoreCounts(
             SortedTallies.Collect(Array.ConvertAll(logits, ScoreCounts.KeyOf), sample.TallyOf),
             IsOnGrid: false,

@@ -34,8 +34,7 @@ internal static class TrainingFiles
 
             if (card.Unseen != UnseenRule.Refuse && Bin.UnseenLabel(characteristic.Type, characteristic.Bins) is { } label)
             {
-                var (woe, points) = characteristic.Unseen(card.Unseen);
-                csv.Row(characteristic.Name, label, null, null, points, woe, 0, 0);
+                csv.Row(characteristic.Name, label, null, null, characteristic.Unseen(card.Unseen).Points, null, 0, 0);
             }
         }
     }

@@ -26,6 +26,8 @@ internal static class SpecReader
             WeightKind = key("weightKind")?.Choice<WeightKind>() ?? Defaults.WeightKind,
             Include = key("include")?.Texts(),
             Exclude = key("exclude")?.Texts() ?? [],
+            Protected = key("protected")?.Texts() ?? [],
+            Validation = ValidationSpecYaml.Read(key),
             Holdout = key("holdout") is { } holdout ? Holdout(holdout) : Defaults.Holdout,
             Seed = key("seed")?.Integer(int.MinValue, int.MaxValue) ?? Defaults.Seed,
             Input = key("input")?.Keys(Input) ?? Defaults.Input,

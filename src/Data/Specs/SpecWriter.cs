@@ -12,6 +12,7 @@ internal static partial class SpecWriter
     public static string ToYaml(Spec spec)
     {
         var root = Block(
+        [
             ("formatVersion", Spec.CurrentFormat),
             ("target", spec.Target),
             ("bad", Any(spec.Bad)),
@@ -22,6 +23,7 @@ internal static partial class SpecWriter
             ("weightKind", spec.Weight is null ? null : spec.WeightKind),
             ("include", spec.Include),
             ("exclude", spec.Exclude),
+            ("protected", Any(spec.Protected)),
             ("holdout", spec.Holdout.Column is null ? spec.Holdout.Share : Flow(("column", spec.Holdout.Column), ("from", spec.Holdout.From))),
             ("seed", spec.Seed),
             ("input", spec.Input == new InputSpec() ? null : Input(spec.Input)),
@@ -31,7 +33,9 @@ internal static partial class SpecWriter
             ("selection", Flow(("method", spec.Selection.Method), ("criterion", spec.Selection.Criterion), ("force", spec.Selection.Force))),
             ("scaling", Flow(("points", spec.Scaling.Points), ("odds", spec.Scaling.Odds), ("pdo", spec.Scaling.Pdo), ("intercept", spec.Scaling.Intercept))),
             ("unseen", spec.Unseen),
-            ("characteristics", Block([.. spec.Characteristics.Select(pair => (pair.Key, (object?)Column(pair.Value)))])));
+            .. ValidationSpecYaml.Write(spec.Validation),
+            ("characteristics", Block([.. spec.Characteristics.Select(pair => (pair.Key, (object?)Column(pair.Value)))])),
+        ]);
 
         using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
         text.WriteLine("# Training on this spec gives the same scorecard. Edit `edges` or `groups` to move a bin; remove them to search again.");
@@ -66,10 +70,10 @@ internal static partial class SpecWriter
     private static string[]? Any(string[] values) => values.Length > 0 ? values : null;
 
     /// <summary>Null values are left out.</summary>
-    private static YamlMappingNode Block(params (string Key, object? Value)[] entries) =>
+    public static YamlMappingNode Block(params (string Key, object? Value)[] entries) =>
         new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(Node(entry.Key), Node(entry.Value!))));
 
-    private static YamlMappingNode Flow(params (string Key, object? Value)[] entries)
+    public static YamlMappingNode Flow(params (string Key, object? Value)[] entries)
     {
         var mapping = Block(entries);
         mapping.Style = MappingStyle.Flow;

@@ -12,7 +12,7 @@ internal static class SummarySection
             ($"KS, {name}", $"{judged.Ks:F3}", Beside(development.Ks)),
             ("Characteristics", $"{selected.Count}", $"of {results.Characteristics.Length} considered"),
             ("Bad rate", $"{development.Bads / (development.Goods + development.Bads):0.0%}", $"in {development.Rows:N0} development rows"),
-            ("Possible scores", $"{results.Scaling.LowestScore}–{results.Scaling.HighestScore}", $"higher is safer"));
+            ("Possible scores", $"{results.Scaling.Range()}", $"higher is safer"));
         return $"""
             {tiles}
             <p>The strongest characteristics are {string.Join(", ", selected.Take(3).Select(each => $"{each.Name} (IV {each.Iv:F2})"))}.</p>

@@ -2,9 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Scorecards.Core;
 
-/// <summary>A column of the design within one partition: a bin code for each row, and the value of each code.</summary>
-internal readonly record struct CodedColumn(byte[] Codes, double[] Values);
-
 /// <summary>One pass of IRLS over a partition: the log-likelihood, X'(y − p) and X'VX. Column 0 is the intercept.</summary>
 internal sealed unsafe class IrlsKernel<T> : IDisposable
     where T : struct, IWidth<T>
