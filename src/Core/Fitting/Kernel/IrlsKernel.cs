@@ -96,7 +96,7 @@ internal sealed unsafe class IrlsKernel<T> : IDisposable
         ExpandColumn(_sample.Bad.AsSpan(first, count), _tables.Start, 2, 0, Work(BadRow), logits);
         for (var j = 1; j < _beta.Length; j++)
         {
-            var (codes, values) = _columns[j - 1];
+            var (codes, values, _) = _columns[j - 1];
             ExpandColumn(codes.AsSpan(first, count), _tables.Start + (j * TableLength), values.Length, _beta[j], _block.Start + (j * Block.Stride), logits);
         }
     }
