@@ -14,6 +14,7 @@ internal sealed class GenerateCommand : Command
         var applications = new Command("applications", "Loan applications with their outcomes.") { _rows, _seed, _out };
         applications.SetAction((parsed, cancellation) => Task.Run(() => WriteApplications(parsed, terminal, cancellation), CancellationToken.None));
         Add(applications);
+        Add(new GenerateEventsCommand(terminal));
     }
 
     private int WriteApplications(ParseResult parsed, Terminal terminal, CancellationToken cancellation)

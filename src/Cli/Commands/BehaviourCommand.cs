@@ -1,0 +1,70 @@
+using System.CommandLine;
+
+namespace Scorecards.Cli;
+
+internal sealed class BehaviourCommand : Command
+{
+    private static readonly BadDefinition Usual = new(12);
+
+    private readonly DataOptions _data = new();
+    private readonly Option<string[]> _asOf = new("--as-of") { Description = "Months, as 2026-03, separated by commas.", Required = true };
+    private readonly Option<int> _months = new("--outcome-months") { Description = "Adds each account's outcome over so many months; 12 is usual.", DefaultValueFactory = _ => Usual.OutcomeMonths };
+    private readonly Option<int> _bad = new("--bad-dpd") { Description = "The days past due from which an account is bad.", DefaultValueFactory = _ => Usual.BadDays };
+    private readonly Option<int> _indeterminate = new("--indeterminate-dpd") { Description = "The days past due from which it is no longer good.", DefaultValueFactory = _ => Usual.IndeterminateDays };
+    private readonly Option<int> _least = new("--min-months") { Description = "The months of history below which it is too young.", DefaultValueFactory = _ => Usual.LeastMonths };
+    private readonly Option<string> _out = new("--out") { Description = "The file to write: .csv or .parquet.", Required = true };
+
+    public BehaviourCommand(Terminal terminal)
+        : base("behaviour", "Derives each account's characteristics from its events (JSON Lines or a table). Any option of the bad definition adds the outcome.")
+    {
+        Array.ForEach<Option>([_asOf, _months, _bad, _indeterminate, _least, _out], Add);
+        _data.AddTo(this);
+        SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, terminal, cancellation), CancellationToken.None));
+    }
+
+    private static string Describe(long[] counts, bool hasOutcome)
+    {
+        var written = hasOutcome ? $"{Of(Standing.Good)} good, {Of(Standing.Bad)} bad, {Of(Standing.Indeterminate)} indeterminate" : $"{Of(Standing.Good)} open";
+        var unfit = hasOutcome ? $"{Of(Standing.AlreadyBad)} already bad, {Of(Standing.TooYoung)} too young, {Of(Standing.Unfinished)} with an unfinished outcome window, " : "";
+        return $"{written}. Left out: {unfit}{Of(Standing.Closed)} closed, {Of(Standing.NotYetOpen)} not yet open.";
+
+        string Of(Standing standing) => $"{counts[(int)standing]:N0}";
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        using var scratch = new ScratchFolder();
+        var (data, path, definition, log) = (_data.Read(parsed, scratch), parsed.GetRequiredValue(_out), Definition(parsed), terminal.NewLog());
+        Month[] months = [.. parsed.GetRequiredValue(_asOf).SelectMany(list => list.Split(',')).Select(Month.Parse).Distinct().OrderBy(month => month.Index)];
+        using var output = PendingOutput.ForFile(path, data.Paths);
+        var summary = await BehaviourRun.RunAsync(data, months, definition, output.FilePath, log, cancellation);
+        output.Commit(cancellation);
+
+        await terminal.Out.WriteLineAsync($"Read {Wording.Count(summary.Events, "event")} of {Wording.Count(summary.Accounts, "account")}.");
+        foreach (var (month, counts) in summary.Standings)
+        {
+            await terminal.Out.WriteLineAsync($"{month}: {Describe(counts, definition is not null)}");
+        }
+
+        await terminal.Out.WriteLineAsync($"Wrote {Wording.Count(summary.Rows, "row")} to {path}.");
+        if (summary.Rows == 0)
+        {
+            log.Warn("Every account is left out, so the file has only a header. Check `--as-of`.");
+        }
+        else if (definition is not null)
+        {
+            await terminal.Out.WriteLineAsync($"Next: scorecard train {path} --target outcome --id account --out card");
+        }
+
+        return ExitCode.Done;
+    }
+
+    private BadDefinition? Definition(ParseResult parsed)
+    {
+        var bad = parsed.Within(_bad, 1, 3650);
+        var indeterminate = IsGiven(_indeterminate) ? parsed.Within(_indeterminate, 1, bad) : Math.Min(bad, Usual.IndeterminateDays);
+        return new[] { _months, _bad, _indeterminate, _least }.Any(IsGiven) ? new BadDefinition(parsed.Within(_months, 1, 120), bad, indeterminate, parsed.Within(_least, 0, 120)) : null;
+
+        bool IsGiven(Option<int> option) => parsed.GetResult(option) is { Implicit: false };
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Scorecards.Reporting;
+
+namespace Scorecards.Cli;
+
+internal sealed class MonitorCommand : Command
+{
+    private readonly Argument<string> _model = new("model") { Description = "A model.json, or the folder that holds it." };
+    private readonly DataOptions _data = new();
+    private readonly Option<string> _period = new("--period") { Description = "The column that names each row's period, or holds its date." };
+    private readonly Option<double> _alertPsi = new("--alert-psi") { Description = "The PSI from which a significant shift is an alert.", DefaultValueFactory = _ => new AlertRule().AlertPsi };
+    private readonly Option<bool> _failOnAlert = new("--fail-on-alert") { Description = "Exit with code 4 if any period has an alert." };
+    private readonly Option<string> _out = new("--out") { Description = "The folder for report.html and results.json.", Required = true };
+
+    public MonitorCommand(Terminal terminal)
+        : base("monitor", "Measures how far the score and each characteristic have moved since development.")
+    {
+        Add(_model);
+        Array.ForEach<Option>([_period, _alertPsi, _failOnAlert, _out], Add);
+        _data.AddTo(this);
+        SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        using var scratch = new ScratchFolder();
+        var (data, model, folder) = (_data.Read(parsed, scratch), parsed.GetRequiredValue(_model), parsed.GetRequiredValue(_out));
+        var (card, rule) = (ModelFile.Load(model), new AlertRule(parsed.Within(_alertPsi, 0, 100)));
+        if (File.Exists(Path.Combine(folder, ModelFile.Name)))
+        {
+            throw new BadInputException($"{folder} holds a model, whose report would be overwritten. Give `--out` another folder.");
+        }
+
+        using var output = PendingOutput.ForFolder(folder);
+        var results = await MonitoringRun.RunAsync(terminal.StartEngine(), card, data, parsed.GetValue(_period), rule, terminal.NewLog(), cancellation);
+        MonitoringRun.Write(results, output.Folder);
+        await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), StabilityReport.Render(results), cancellation);
+        output.Commit(cancellation);
+
+        foreach (var period in results.Periods)
+        {
+            var moved = period.Shifts().Where(shift => shift.Status >= Verdict.Watch && shift.Status == period.Status).OrderByDescending(shift => shift.Psi);
+            await terminal.Out.WriteLineAsync(Wording.Printable(
+                $"{period.Period}: {Wording.Count(period.Rows, "row")}, {(period.Psi is { } psi ? $"score PSI {psi:F4}, " : "")}{StabilityReport.Word(period.Status)}"
+                + string.Concat(moved.Select(shift => $"; {shift.Name} {shift.Psi:F3} ({shift.PointsShift:+0.0;-0.0;0.0} points)"))));
+        }
+
+        await terminal.Out.WriteLineAsync($"Report: {Path.Combine(folder, TrainingFiles.ReportName)}");
+        return parsed.GetValue(_failOnAlert) && results.Periods.Any(period => period.Status == Verdict.Alert) ? ExitCode.Alert
+            : results.Periods.Any(period => period.Unscored > 0) ? ExitCode.SomeRowsUnscored
+            : ExitCode.Done;
+    }
+}

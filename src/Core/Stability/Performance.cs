@@ -1,0 +1,31 @@
+using MathNet.Numerics.Distributions;
+
+namespace Scorecards.Core;
+
+/// <summary>The rows of a period whose outcome is known, by score.</summary>
+/// <param name="ExpectedBads">The weighted sum of their pd.</param>
+[GenerateSerializer, Immutable, Alias("known-outcomes")]
+internal sealed record KnownOutcomes(SortedTallies ByScore, double ExpectedBads)
+{
+    public KnownOutcomes Merge(KnownOutcomes later) => new(ByScore.Merge(later.ByScore), ExpectedBads + later.ExpectedBads);
+}
+
+/// <summary>How well the card ranked a period's accounts, and whether their pd was right on average.</summary>
+/// <param name="Gini">Of the whole scores; null without both goods and bads.</param>
+/// <param name="JeffreysP">BetaCDF(PD; D + ½, N − D + ½). A small value says that the pd is too low.</param>
+[GenerateSerializer, Immutable, Alias("period-performance")]
+internal sealed record Performance(long Rows, double? Gini, double BadRate, double MeanPd, double JeffreysP)
+{
+    public static Performance? Of(KnownOutcomes outcomes)
+    {
+        var total = Tally.Sum(outcomes.ByScore.Tallies);
+        if (total.Rows == 0)
+        {
+            return null;
+        }
+
+        var (pd, bads) = (outcomes.ExpectedBads / total.Weight, total.BadRate * total.Rows);
+        var gini = total is { GoodRows: > 0, BadRows: > 0 } ? Discrimination.Of([.. outcomes.ByScore.Tallies.Reverse()]).Gini : (double?)null;
+        return new Performance(total.Rows, gini, total.BadRate, pd, Beta.CDF(bads + 0.5, total.Rows - bads + 0.5, pd));
+    }
+}

@@ -1,0 +1,70 @@
+namespace Scorecards.Core;
+
+/// <summary>In order of gravity.</summary>
+internal enum Verdict
+{
+    NotEnoughData,
+    Stable,
+    Watch,
+    Alert,
+}
+
+/// <summary>The customary limits alone cry wolf on small periods, and the test alone on large ones. A shift must pass both.</summary>
+[GenerateSerializer, Immutable, Alias("alert-rule")]
+internal sealed record AlertRule(double AlertPsi = 0.25, double WatchPsi = 0.1, double Significance = 0.01, int LeastRows = 50)
+{
+    /// <param name="tests">The score and the characteristics share the significance level (Bonferroni).</param>
+    public Verdict Judge(Psi psi, long rows, int tests) =>
+        rows < LeastRows ? Verdict.NotEnoughData
+        : psi.PValue >= Significance / tests ? Verdict.Stable
+        : psi.Value >= AlertPsi ? Verdict.Alert
+        : psi.Value >= WatchPsi ? Verdict.Watch
+        : Verdict.Stable;
+}
+
+/// <param name="Development">The bin's share then.</param>
+/// <param name="Current">Its share now.</param>
+[GenerateSerializer, Immutable, Alias("bin-shift")]
+internal sealed record BinShift(string Bin, double Development, double Current, double Contribution);
+
+/// <summary>How far the score, or one characteristic, has moved since development.</summary>
+/// <param name="PointsShift">The change in mean points. Those of the characteristics add up to that of the score.</param>
+[GenerateSerializer, Immutable, Alias("shift")]
+internal sealed record Shift(string Name, double Psi, double Critical95, double Critical99, double PValue, Verdict Status, double PointsShift, BinShift[] Bins);
+
+/// <param name="Psi">Of the score; null for a period with no scored row.</param>
+/// <param name="Status">The gravest of the score's and the characteristics'.</param>
+[GenerateSerializer, Immutable, Alias("period-stability")]
+internal sealed record PeriodStability(string Period, long Rows, long Unscored, double? Psi, Verdict Status, Shift? Score, Shift[] Characteristics, Performance? Performance = null)
+{
+    public static PeriodStability Of(string period, Baseline baseline, Population population, AlertRule rule)
+    {
+        if (population.Rows == 0 || !baseline.IsKnown)
+        {
+            return new PeriodStability(period, population.Rows, population.Unscored, null, Verdict.NotEnoughData, null, []);
+        }
+
+        Shift[] shifts =
+        [
+            Measure(0, "score", baseline.MeanScore),
+            .. baseline.Card.Characteristics.Select((each, j) => Measure(j + 1, each.Name, each.AveragePoints)),
+        ];
+        return new PeriodStability(period, population.Rows, population.Unscored, shifts[0].Psi, shifts.Max(shift => shift.Status), shifts[0], shifts[1..]);
+
+        Shift Measure(int measure, string name, double meanPoints)
+        {
+            var (then, now) = (baseline.Counts[measure], population.Counts[measure]);
+            var (psi, thenTotal, nowTotal) = (Core.Psi.Of(then, now, population.Rows), then.Sum(), now.Sum());
+            var bins = baseline.Labels(measure).Select((label, i) => new BinShift(label, then[i] / thenTotal, now[i] / nowTotal, psi.Contributions[i]));
+            return new Shift(
+                name, psi.Value, psi.Critical(0.95), psi.Critical(0.99), psi.PValue, rule.Judge(psi, population.Rows, baseline.Counts.Length),
+                (population.Points[measure] / nowTotal) - meanPoints, [.. bins.Where(bin => bin.Development + bin.Current > 0)]);
+        }
+    }
+
+    /// <summary>The score, then the characteristics.</summary>
+    public IEnumerable<Shift> Shifts() => Score is null ? [] : Characteristics.Prepend(Score);
+
+    /// <summary>The largest first.</summary>
+    public IEnumerable<Shift> Alerts() => Shifts().Where(shift => shift.Status == Verdict.Alert).OrderByDescending(shift => shift.Psi);
+}

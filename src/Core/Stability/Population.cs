@@ -1,0 +1,34 @@
+namespace Scorecards.Core;
+
+/// <summary>How some scored rows fall in the bins of a <see cref="Baseline"/>. Partitions, shards and gateways each count their own, and these merge.</summary>
+/// <param name="Rows">Those with a score.</param>
+/// <param name="Counts">Weighted, in the shape of the baseline's.</param>
+/// <param name="Points">The weighted sum of the score, then of each characteristic's points.</param>
+[GenerateSerializer, Immutable, Alias("population")]
+internal sealed record Population(long Rows, long Unscored, double[][] Counts, double[] Points)
+{
+    public Population Merge(Population later) =>
+        new(Rows + later.Rows, Unscored + later.Unscored, [.. Counts.Zip(later.Counts, Add)], Add(Points, later.Points));
+
+    private static double[] Add(double[] earlier, double[] later) => [.. earlier.Zip(later, (first, second) => first + second)];
+}
+
+internal sealed class PopulationCounter(Baseline baseline)
+{
+    private readonly double[][] _counts = [.. baseline.Counts.Select(bins => new double[bins.Length])];
+    private readonly double[] _points = new double[baseline.Counts.Length];
+    private long _rows;
+    private long _unscored;
+
+    public void Add(Placing[] row, double weight = 1)
+    {
+        _ = row.Length > 0 ? _rows++ : _unscored++;
+        for (var measure = 0; measure < row.Length; measure++)
+        {
+            _counts[measure][row[measure].Bin] += weight;
+            _points[measure] += weight * row[measure].Points;
+        }
+    }
+
+    public Population Total() => new(_rows, _unscored, [.. _counts.Select(bins => bins.ToArray())], [.. _points]);
+}

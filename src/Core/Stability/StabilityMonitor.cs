@@ -1,0 +1,62 @@
+namespace Scorecards.Core;
+
+/// <summary>results.json of `monitor`.</summary>
+internal sealed record StabilityResults(int FormatVersion, string Data, long Rows, AlertRule Rule, double DevelopmentGini, PeriodStability[] Periods, Finding[] Findings);
+
+/// <summary>Compares a table, period by period, with a card's development sample.</summary>
+internal static class StabilityMonitor
+{
+    public static async Task<StabilityResults> MeasureAsync(
+        IPortfolio portfolio, TableSchema table, Scorecard card, string? period, InputSpec input, AlertRule rule, RunLog log, CancellationToken cancellation)
+    {
+        CardReading.RequireColumns(card, table);
+        var baseline = new Baseline(card);
+        if (!baseline.IsKnown)
+        {
+            throw new BadInputException("The model holds no counts of its development sample, so there is nothing to compare with.\nUse the model.json that `train` wrote.");
+        }
+
+        period = period is null ? null : table.Require(period, "named in `--period`");
+        PeriodStability[] periods = table.Rows == 0 ? [] : await CountAsync();
+        periods = periods.Length > 0 ? periods : [PeriodStability.Of(Periods.Whole, baseline, new PopulationCounter(baseline).Total(), rule)];
+        var gini = Discrimination.Of([.. card.DevelopmentScores.OrderByDescending(count => count.Score).Select(count => new Tally(count.Goods, count.Bads, 0, 0))]).Gini;
+        return new StabilityResults(1, table.Name, table.Rows, rule, gini, periods, [.. log.Findings]);
+
+        async Task<PeriodStability[]> CountAsync()
+        {
+            var weight = card.Weight is null ? null : table.Find(card.Weight);
+            ColumnReading[] others = [.. new[] { period, weight }.OfType<string>().Select(name => ColumnReading.Levels(name) with { Type = ColumnType.Numeric })];
+            var (surveys, more) = await portfolio.AskAsync(new Both<ColumnSurvey[], ColumnSurvey[]>(CardReading.Survey(card), new SurveyColumns(others, RefuseFaults: false)), cancellation);
+            if (weight is not null)
+            {
+                log.Note($"Rows are weighted by {Wording.Quote(weight)}, as in development.");
+            }
+
+            var question = new CountPeriods(
+                card,
+                CardReading.Settle(card, table, surveys, input.Decimal, log),
+                period is null ? null : Periods.Of(more[0], input.Dates),
+                weight is null ? null : others[^1] with { Decimal = new NumberConventions(table, more[^1..], input.Decimal).MarkOf(more[^1], log, isScoring: true) },
+                table.Find(card.Target.Column) is null ? null : card.Target);
+            var counts = await portfolio.AskAsync(question, cancellation);
+            Report(counts, log);
+            return [.. (question.Periods?.InOrder(counts.Periods.Keys) ?? counts.Periods.Keys).Select(name => PeriodStability.Of(name, baseline, counts.Periods[name].Population, rule) with
+            {
+                Performance = counts.OutcomeFault is null ? Performance.Of(counts.Periods[name].Outcomes) : null,
+            })];
+        }
+    }
+
+    private static void Report(PeriodCounts counts, RunLog log)
+    {
+        if (counts.Refused is { } refused)
+        {
+            log.Warn($"{Wording.Count(refused.Rows, "row")} could not be scored, and no figure counts them. The first is {refused.Place}: {Wording.Printable(refused.Text)}");
+        }
+
+        if (counts.OutcomeFault is not null)
+        {
+            log.Warn($"{counts.OutcomeFault} Gini and calibration are left out; leave an outcome empty until it is known.");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Json;
+
+namespace Scorecards.Data;
+
+/// <summary>Reads events from JSON Lines, a JSON array, or any table, in bounded memory. A malformed event ends the reading with its place.</summary>
+internal static class EventFiles
+{
+    private static readonly string[] Extensions = [".jsonl", ".ndjson", ".json", ".csv", ".tsv", ".txt", ".gz", ".parquet", ".pq", ".xlsx"];
+    private static readonly JsonSerializerOptions Lenient = new() { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
+
+    /// <param name="check">A further rule, which throws <see cref="MalformedEventException"/>.</param>
+    public static async IAsyncEnumerable<AccountEvent> ReadAsync(
+        TableRequest request, RunLog log, Func<AccountEvent, AccountEvent>? check = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        check ??= each => each;
+        foreach (var source in Sources(request, log))
+        {
+            var file = await Staging.MakeSeekableAsync(source, request, cancellation);
+            file = Start(file) is [0x1F, 0x8B, ..] ? await Staging.UnzipAsync(file, request, cancellation) : file;
+
+            // Past a byte-order mark and the zeros of UTF-16.
+            var first = Start(file).FirstOrDefault(letter => letter is > (byte)' ' and < 0x7F);
+            var events = first is (byte)'{' or (byte)'[' ? ReadJsonAsync(file, first == '[', request, log, check, cancellation) : EventTable.ReadAsync(file, request, log, check, cancellation);
+            await foreach (var each in events)
+            {
+                yield return each;
+            }
+        }
+    }
+
+    private static async IAsyncEnumerable<AccountEvent> ReadJsonAsync(
+        SourceFile file, bool isArray, TableRequest request, RunLog log, Func<AccountEvent, AccountEvent> check, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var encoding = TextEncodings.Detect(file.Name, ByteSurvey.Of(file.Path, cancellation), request.Input.Encoding, log);
+        file = encoding.CodePage == Encoding.UTF8.CodePage ? file : await Staging.TranscodeAsync(file, encoding, request, cancellation);
+        using var lines = new StreamReader(Staging.OpenRead(file.Path), bufferSize: 1 << 16);
+        var number = 0L;
+        while (!isArray && lines.ReadLine()?.Trim(' ', '\t', '\uFEFF', '\u001A') is { } line)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (++number == 1 && line == "{")
+            {
+                break;
+            }
+
+            if (line.Length > 0)
+            {
+                yield return Parse(Encoding.UTF8.GetBytes(line), "line");
+            }
+
+            if (lines.Peek() < 0)
+            {
+                yield break;
+            }
+        }
+
+        // An array, or objects that are spread over several lines.
+        await using var stream = Staging.OpenRead(file.Path);
+        await using var items = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !isArray, Lenient, cancellation).GetAsyncEnumerator(cancellation);
+        for (number = 1; await MoveNextAsync(); number++)
+        {
+            yield return Parse(Encoding.UTF8.GetBytes(items.Current.GetRawText()), "event");
+        }
+
+        AccountEvent Parse(byte[] json, string unit)
+        {
+            try
+            {
+                return check(EventJson.Parse(json));
+            }
+            catch (MalformedEventException fault)
+            {
+                throw fault.At($"{file.Name}, {unit} {number:N0}", "field");
+            }
+        }
+
+        async Task<bool> MoveNextAsync()
+        {
+            try
+            {
+                return await items.MoveNextAsync();
+            }
+            catch (JsonException fault)
+            {
+                throw new BadInputException($"{file.Name}, line {fault.LineNumber + 1:N0}: this is not valid JSON, or the file is cut short.\nWrite one event on each line.");
+            }
+        }
+    }
+
+    private static byte[] Start(SourceFile file)
+    {
+        using var stream = Staging.OpenRead(file.Path);
+        var start = new byte[256];
+        return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+    }
+
+    private static IEnumerable<SourceFile> Sources(TableRequest request, RunLog log)
+    {
+        return [.. request.Paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path]).Select(path =>
+            path == "-" ? new SourceFile("standard input", path)
+            : File.Exists(path) ? new SourceFile(NameOf(path), Path.GetFullPath(path))
+            : throw new BadInputException($"{NameOf(path)}: no such file or folder. Check the path."))];
+
+        string NameOf(string path) => request.BaseFolder is null ? path : Path.GetRelativePath(request.BaseFolder, path);
+
+        IEnumerable<string> FilesIn(string folder)
+        {
+            var isRead = Directory.EnumerateFileSystemEntries(folder).Where(path => Path.GetFileName(path)[0] is not ('.' or '_' or '~')).Order(StringComparer.Ordinal)
+                .ToLookup(path => File.Exists(path) && Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
+            if (isRead[false].Any())
+            {
+                log.Warn($"In the folder {NameOf(folder)}, no events are read from {Wording.List(isRead[false].Select(path => Path.GetFileName(path)))}.");
+            }
+
+            return isRead[true];
+        }
+    }
+}

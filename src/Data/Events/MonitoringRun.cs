@@ -1,0 +1,25 @@
+using System.Text.Json;
+
+namespace Scorecards.Data;
+
+/// <summary>The whole job of `monitor`, on any engine.</summary>
+internal static class MonitoringRun
+{
+    /// <summary>Spelled as the other files are, but a figure that cannot be had is null and not absent.</summary>
+    public static JsonSerializerOptions Format { get; } = new(Json.Files.Options)
+    {
+        TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
+        DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.Never,
+    };
+
+    public static async Task<StabilityResults> RunAsync(IEngine engine, Scorecard card, TableRequest data, string? period, AlertRule rule, RunLog log, CancellationToken cancellation)
+    {
+        var table = await TableReader.OpenAsync(data with { OptionalColumns = [.. card.Characteristics.Select(each => each.Name)] }, log, cancellation);
+        log.Progress($"Scoring {Wording.Count(table.Schema.Rows, "row")}");
+        await using var portfolio = engine.Open(table.Slices, keepCells: true);
+        return await StabilityMonitor.MeasureAsync(portfolio, table.Schema, card, period, data.Input, rule, log, cancellation);
+    }
+
+    public static void Write(StabilityResults results, string folder) =>
+        File.WriteAllText(Path.Combine(folder, TrainingFiles.ResultsName), JsonSerializer.Serialize(results, Format) + "\n");
+}

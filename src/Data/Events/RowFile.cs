@@ -1,0 +1,64 @@
+using System.Globalization;
+using Parquet;
+using Parquet.Schema;
+
+namespace Scorecards.Data;
+
+/// <summary>Writes rows as CSV or Parquet, as the path's extension says.</summary>
+internal static class RowFile
+{
+    private const int RowsInGroup = 1 << 15;
+
+    /// <summary>Called before the work, so that none is wasted.</summary>
+    public static void RequireFormat(string path)
+    {
+        if (Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" or ".gz" or ".zip" or ".json" or ".jsonl" or ".tsv")
+        {
+            throw new BadInputException($"This cannot be written as {Path.GetExtension(path)}. End `--out` in .csv or .parquet.");
+        }
+    }
+
+    /// <param name="rows">Texts, and doubles in the numeric columns. Null and NaN are missing.</param>
+    public static async Task WriteAsync(string path, IReadOnlyList<(string Name, bool IsNumeric)> columns, IEnumerable<object?[]> rows, CancellationToken cancellation)
+    {
+        await using var file = File.Create(path);
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".parquet" or ".pq"))
+        {
+            WriteCsv(file, columns, rows, cancellation);
+            return;
+        }
+
+        DataField[] fields = [.. columns.Select(column => column.IsNumeric ? new DataField<double?>(column.Name) : (DataField)new DataField<string>(column.Name))];
+        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file, cancellationToken: cancellation);
+        foreach (var chunk in rows.Chunk(RowsInGroup))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var group = writer.CreateRowGroup();
+            foreach (var (j, field) in fields.Index())
+            {
+                await (columns[j].IsNumeric
+                    ? group.WriteAsync<double>(field, Array.ConvertAll(chunk, row => row[j] is double number && !double.IsNaN(number) ? number : (double?)null).AsMemory(), cancellationToken: cancellation)
+                    : group.WriteAsync(field, Array.ConvertAll(chunk, row => (string?)row[j])));
+            }
+        }
+    }
+
+    private static void WriteCsv(Stream file, IReadOnlyList<(string Name, bool IsNumeric)> columns, IEnumerable<object?[]> rows, CancellationToken cancellation)
+    {
+        using var csv = new CsvWriter(file);
+        csv.Row([.. columns.Select(column => column.Name)]);
+        Span<byte> digits = stackalloc byte[32];
+        foreach (var row in rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (var value in row)
+            {
+                csv.Field(value is string text ? CsvWriter.Encode(text)
+                    : value is double number && !double.IsNaN(number) && number.TryFormat(digits, out var length, "R", CultureInfo.InvariantCulture) ? digits[..length]
+                    : []);
+            }
+
+            csv.EndRow();
+        }
+    }
+}

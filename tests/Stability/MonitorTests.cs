@@ -1,0 +1,119 @@
+using System.Text.Json.Nodes;
+
+namespace Scorecards.Tests;
+
+public sealed class MonitorTests : IDisposable
+{
+    private const string Plain = "holdout: 0\nscreening: none\nselection: { method: none }\n";
+
+    private readonly Workspace _workspace = new();
+
+    [Fact]
+    public void Psi_and_its_test_match_R()
+    {
+        foreach (var (_, expected) in Repository.Reference("stability")["psi"]!.AsObject())
+        {
+            var bins = expected!["bins"]!.Items();
+            var psi = Psi.Of([.. bins.Select(bin => bin.Number("base"))], [.. bins.Select(bin => bin.Number("current"))]);
+            psi.Value.Near(expected.Number("psi"));
+            psi.Critical(0.95).Near(expected.Number("critical_95"));
+            psi.Critical(0.99).Near(expected.Number("critical_99"));
+            (psi.PValue / expected.Number("p")).Near(1, 1e-6);
+        }
+    }
+
+    [Fact]
+    public void An_empty_bin_counts_half_a_row_and_one_empty_on_both_sides_does_not_count()
+    {
+        var psi = Psi.Of([50, 50, 0], [100, 0, 0]);
+        psi.Value.Near((0.5 * Math.Log(2)) + (0.495 * Math.Log(100)));
+        Assert.Equal(1, psi.DegreesOfFreedom);
+    }
+
+    [Fact]
+    public async Task Monitoring_Taiwans_second_half_matches_R()
+    {
+        var (taiwan, expected) = (TextTable.Read(Repository.Data("taiwan")), Repository.Reference("stability")["psi"]!);
+        string[] names = ["LIMIT_BAL", "AGE", "PAY_0"];
+        var edges = string.Concat(names.Select(name => $"\n  {name}: {{ edges: {expected[name]!["edges"]!.ToJsonString()} }}"));
+        var model = await _workspace.TrainAsync(
+            _workspace.Save(taiwan.Take(..15000).ToText()), $"{Plain}target: default_payment_next_month\ninclude: [{string.Join(", ", names)}]\ncharacteristics:{edges}");
+        var current = _workspace.Save(taiwan.Take(15000..).ToText());
+        var period = Assert.Single((await MonitorAsync(model, current)).Periods);
+        Assert.All(names, name => period["characteristics"]!.Named(name).Number("psi").Near(expected[name]!.Number("psi")));
+        Assert.All(names, name => period["characteristics"]!.Named(name).Number("critical95").Near(expected[name]!.Number("critical_95")));
+
+        // PAY_0 has moved significantly, but by little.
+        Assert.Equal((15000, "stable"), (period.Number("rows"), period.Text("status")));
+        var (then, now) = (await _workspace.ScoreAsync(model, _workspace.Save(taiwan.Take(..15000).ToText())), await _workspace.ScoreAsync(model, current));
+        var shift = now.Scores.Numbers("score").Average() - then.Scores.Numbers("score").Average();
+        period["score"]!.Number("pointsShift").Near(shift);
+        period["characteristics"]!.Items().Sum(each => each.Number("pointsShift")).Near(shift);
+        period["performance"]!.Number("meanPd").Near(now.Scores.Numbers("pd").Average(), 1e-6);
+    }
+
+    [Fact]
+    public async Task Twelve_stable_months_raise_no_alert_and_a_drift_is_named()
+    {
+        var model = await _workspace.TrainAsync(await _workspace.BehaviourAsync(await GenerateAsync(1, 200_000), "2024-12", "--outcome-months", "12"), "target: outcome\nid: account");
+        var year = string.Join(',', Enumerable.Range(1, 12).Select(month => $"2025-{month:D2}"));
+        var stable = await MonitorAsync(model, await _workspace.BehaviourAsync(await GenerateAsync(2, 50_000), year), "--period", "as_of", "--fail-on-alert");
+        stable.Run.Succeeded();
+        Assert.Equal(year.Split(','), stable.Periods.Select(period => period.Text("period")));
+
+        var drifted = await MonitorAsync(model, await _workspace.BehaviourAsync(await GenerateAsync(2, 50_000, "--drift", "bureau"), year), "--period", "as_of", "--fail-on-alert");
+        Assert.Equal(4, drifted.Run.ExitCode);
+        Assert.Equal(
+            ["2025-10 bureau_score", "2025-11 bureau_score", "2025-12 bureau_score"],
+            drifted.Periods.SelectMany(period => period["characteristics"]!.Items().Where(each => each.Text("status") == "alert").Select(each => $"{period["period"]} {each["name"]}")));
+        Assert.True(drifted.Periods[^1]["characteristics"]!.Named("bureau_score").Number("pointsShift") < 0);
+    }
+
+    [Fact]
+    public async Task Small_empty_and_unreadable_periods_are_never_called_stable()
+    {
+        var model = await _workspace.TrainAsync(_workspace.Save(TextTable.OfCounts(("1", 300, 20), ("2", 200, 80)).ToText()), Plain + "target: bad");
+        var (run, periods, report) = await MonitorAsync(model, _workspace.Save("x,week\n1,week 10\n2,week 9\nabc,<b>&\n"), "--period", "week");
+        Assert.Equal(3, run.ExitCode);
+        Assert.Equal(["<b>&", "week 9", "week 10"], periods.Select(period => period.Text("period")));
+        Assert.All(periods, period => Assert.Equal("not-enough-data", period.Text("status")));
+        Assert.Null(periods[0]["psi"]);
+        Assert.DoesNotContain("<b>&", report);
+        Assert.Equal("not-enough-data", Assert.Single((await MonitorAsync(model, _workspace.Save("x,week\n"))).Periods).Text("status"));
+    }
+
+    [Fact]
+    public async Task Weighted_development_data_has_not_moved_and_its_Gini_and_calibration_are_as_by_hand()
+    {
+        var data = _workspace.Save(TextTable.OfCounts(("1", 100, 20), ("2", 200, 80)).With("w", (row, _) => row < 100 ? "3" : "1").ToText());
+        var period = Assert.Single((await MonitorAsync(await _workspace.TrainAsync(data, Plain + "target: bad\nweight: w"), data)).Periods);
+        Assert.Equal(0, period.Number("psi"), 1e-12);
+        period["performance"]!.Number("gini").Near(0.8 - 0.4);
+        period["performance"]!.Number("meanPd").Near(100.0 / 600);
+    }
+
+    [Fact]
+    public async Task Daily_dates_are_grouped_into_months()
+    {
+        var periods = (await MonitorAsync(await _workspace.TrainAsync(Repository.Example, "target: bad\nid: id"), Repository.Example, "--period", "opened")).Periods;
+        var months = TextTable.Read(Repository.Example)["opened"].CountBy(date => date[..7]);
+        Assert.Equal(months.Select(month => (month.Key, (double)month.Value)), periods.Select(period => (period.Text("period"), period.Number("rows"))));
+    }
+
+    public void Dispose() => _workspace.Dispose();
+
+    private async Task<string> GenerateAsync(int seed, int rows, params string[] options)
+    {
+        var path = _workspace.NewPath(".jsonl");
+        (await Workspace.RunAsync(["generate", "events", "--rows", $"{rows}", "--seed", $"{seed}", "--out", path, .. options])).Succeeded();
+        return path;
+    }
+
+    private async Task<(Run Run, JsonNode[] Periods, string Report)> MonitorAsync(Trained model, string data, params string[] options)
+    {
+        var folder = _workspace.NewPath();
+        var run = await Workspace.RunAsync(["monitor", model.ModelPath, data, "--out", folder, .. options]);
+        Assert.True(Directory.Exists(folder), run.Error);
+        return (run, JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "results.json")))!["periods"]!.Items(), File.ReadAllText(Path.Combine(folder, "report.html")));
+    }
+}
