@@ -24,6 +24,14 @@ internal record Bin
     public static string? UnseenLabel(ColumnType? type, IEnumerable<Bin> bins) =>
         type == ColumnType.Categorical ? "(any other)" : bins.Any(bin => bin.Missing) ? null : "(missing)";
 
+    /// <summary>One bin of both; a range of the other must follow this one's.</summary>
+    public Bin Joined(Bin other) => new()
+    {
+        Range = Range is null || other.Range is null ? Range ?? other.Range : [Range[0], other.Range[1]],
+        Values = (Values ?? other.Values) is null ? null : [.. (Values ?? []).Concat(other.Values ?? [])],
+        Missing = Missing || other.Missing,
+    };
+
     public string Label()
     {
         var range = Range switch

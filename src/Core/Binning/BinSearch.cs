@@ -23,7 +23,7 @@ internal static class BinSearch
             .. histogram.Missing.Rows > 0 ? [new Bin { Missing = true }] : Array.Empty<Bin>(),
         ];
         return bins.Length <= Binning.MostBins
-            ? new Binning(column with { Special = special }, bins)
+            ? Placement.Apply(new Binning(column with { Special = special }, bins), histogram, column.Special, spec.Place)
             : throw new BadInputException(
                 $"Column {Wording.Quote(column.Name)} would have {bins.Length:N0} bins, and the limit is {Binning.MostBins}.\n"
                 + "Give fewer edges or groups, or leave them to the search.");
@@ -31,8 +31,9 @@ internal static class BinSearch
 
     private static double[] BestEdges(Histogram histogram, BinningRules rules)
     {
-        var fine = FineBins.Cut(histogram.Numbers, rules.FineBins);
-        return [.. new OptimalBinning(fine.Tallies, histogram.Total(), rules).Best(rules.Trend).Starts.Select(start => fine.Edges[start - 1])];
+        // Quantiles come from every bucket, so that their bins are as equal as the values allow.
+        var fine = FineBins.Cut(histogram.Numbers, rules.Method == BinningMethod.Quantiles ? Histogram.MostBuckets : rules.FineBins);
+        return histogram.Numbers.Count == 0 ? [] : [.. Groupings.Starts(fine.Tallies, histogram.Total(), rules, rules.Trend).Select(start => fine.Edges[start - 1])];
     }
 
     private static IEnumerable<string[]> Groups(Histogram histogram, ColumnSpec spec, BinningRules rules)
@@ -65,7 +66,7 @@ internal static class BinSearch
             return [];
         }
 
-        int[] starts = [0, .. new OptimalBinning([.. pieces.Select(piece => piece.Tally)], total, rules).Best(Trend.Ascending).Starts, pieces.Length];
+        int[] starts = [0, .. Groupings.Starts([.. pieces.Select(piece => piece.Tally)], total, rules, Trend.Ascending), pieces.Length];
         return starts.Zip(starts.Skip(1), (from, to) => pieces[from..to].SelectMany(piece => piece.Levels).OrderBy(TextKey.OfLevel, StringComparer.Ordinal).ToArray());
     }
 }

@@ -18,6 +18,21 @@ internal sealed record Binning(ColumnReading Column, Bin[] Bins)
 
     public double[] Edges() => [.. Bins.Select(bin => bin.Range?[0]).OfType<double>()];
 
+    /// <summary>Whether a bin holds a range or levels, and not only missing values or special codes.</summary>
+    public bool IsOrdinary(int bin) => Bins[bin].Range is not null || (Bins[bin].Values ?? []).Except(Column.Special).Any();
+
+    /// <summary>The bin that a spec means by a value in it, the label of its range, or "missing".</summary>
+    /// <param name="key">The spec's key, for the message.</param>
+    public int IndexOf(string name, string key)
+    {
+        var finder = new BinFinder(this with { Column = Column with { Decimal = DecimalMark.Point, Unit = null } });
+        var found = finder.Find(finder.Reader.Read(name));
+        var index = found < Unseen ? found : Array.FindIndex(Bins, bin => bin.Range is not null && new Bin { Range = bin.Range }.Label() == name
+            || (bin.Missing && TextKey.OfName(name) is Placement.Missing or "(missing)"));
+        return index >= 0 ? index : throw new BadInputException(
+            $"Column {Wording.Quote(Name)}: `{key}` names {Wording.Quote(name)}, which is in no bin. {Wording.Suggest(name, [.. Bins.Select(ColumnSpec.NameOf)])}");
+    }
+
     /// <summary>The codes of a sample's rows under each binning. A partition keeps them, at one byte a cell.</summary>
     public static byte[][] Codes(Partition rows, Sample sample, IReadOnlyList<Binning> binnings)
     {

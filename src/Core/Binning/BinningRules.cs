@@ -14,11 +14,16 @@ internal enum Trend
 internal enum BinningMethod
 {
     Optimal,
+    Quantiles,
+    Kmeans,
+    Chimerge,
 }
 
 /// <summary>The limits within which bins are searched for.</summary>
 internal sealed record BinningRules
 {
+    public const int UsualQuantiles = 20;
+
     public BinningMethod Method { get; init; } = BinningMethod.Optimal;
 
     /// <summary>Not counting the bins for missing values and special codes.</summary>

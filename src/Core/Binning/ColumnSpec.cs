@@ -25,6 +25,19 @@ internal sealed record ColumnSpec
     /// <summary>Bins to hold at a WOE of zero, each under its <see cref="NameOf"/> or any value in it.</summary>
     public string[] Neutral { get; init; } = [];
 
+    /// <summary>See <see cref="Placement.Apply"/>.</summary>
+    public IReadOnlyDictionary<string, string> Place { get; init; } = new Dictionary<string, string>();
+
+    public Coding? Coding { get; init; }
+
+    /// <summary>A value in the bin that reference or effect coding compares the others with.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>For each bin in order, to enter a card that already exists.</summary>
+    public double[]? Points { get; init; }
+
+    public BinningMethod? Method { get; init; }
+
     public Trend? Trend { get; init; }
 
     public int? MaxBins { get; init; }
@@ -39,7 +52,7 @@ internal sealed record ColumnSpec
     public bool GivesBins => Edges is not null || Groups is not null || EachLevel;
 
     public ColumnType? ImpliedType =>
-        Type ?? (Edges is not null ? ColumnType.Numeric : GivesBins ? ColumnType.Categorical : Trend is not null ? ColumnType.Numeric : null);
+        Type ?? (Edges is not null ? ColumnType.Numeric : GivesBins ? ColumnType.Categorical : Trend is not null || Coding == Core.Coding.Raw ? ColumnType.Numeric : null);
 
     /// <summary>How a spec refers to a bin.</summary>
     public static string NameOf(Bin bin) => bin.Range is null && bin.Values is [var first, ..] ? first : bin.Label();
@@ -47,7 +60,8 @@ internal sealed record ColumnSpec
     public BinningRules Overriding(BinningRules rules) => rules with
     {
         Trend = Trend ?? rules.Trend,
-        MaxBins = MaxBins ?? rules.MaxBins,
+        Method = Method ?? rules.Method,
+        MaxBins = MaxBins ?? (Method == BinningMethod.Quantiles && rules.Method != Method ? BinningRules.UsualQuantiles : rules.MaxBins),
         MinShare = MinShare ?? rules.MinShare,
         MinRows = MinRows ?? rules.MinRows,
     };

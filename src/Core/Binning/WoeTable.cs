@@ -16,7 +16,7 @@ internal sealed record WoeTable(Binning Binning, Tally[] Counts, double[] Woe, d
     {
         counts = counts[..binning.Unseen];
         var total = Tally.Sum(counts);
-        bool[] neutral = [.. binning.Bins.Select((bin, i) => counts[i].Rows == 0 || IsNamed(bin, spec.Neutral) || IsTooSmall(bin, counts[i]))];
+        bool[] neutral = [.. binning.Bins.Select((bin, i) => counts[i].Rows == 0 || IsNamed(bin, spec.Neutral) || IsTooSmall(i, counts[i]))];
         return new WoeTable(
             binning,
             counts,
@@ -24,9 +24,9 @@ internal sealed record WoeTable(Binning Binning, Tally[] Counts, double[] Woe, d
             [.. counts.Select((bin, i) => neutral[i] ? 0 : WeightOfEvidence.Information(bin, total))],
             neutral);
 
-        bool IsTooSmall(Bin bin, Tally count)
+        bool IsTooSmall(int bin, Tally count)
         {
-            var isGiven = spec.GivesBins && (bin.Range is not null || (bin.Values ?? []).Except(binning.Column.Special).Any());
+            var isGiven = spec.GivesBins && binning.IsOrdinary(bin);
 
             // On given bins a weight of 3 must equal three rows.
             var rows = spec.GivesBins ? Math.Max(count.Rows, count.Weight) : count.Rows;

@@ -3,21 +3,47 @@ namespace Scorecards.Core;
 /// <summary>Finds columns that are linear combinations of others, and so have no coefficient of their own.</summary>
 internal static class Aliasing
 {
-    /// <summary>Why a column adds nothing to those kept; null if it does add something.</summary>
-    /// <param name="kept">Coefficients, the intercept among them, that are not aliased with each other.</param>
-    public static string? Explain(Design design, LikelihoodPoint point, IReadOnlyList<int> kept, int column)
+    /// <summary>A column is aliased when others explain all but this share of it.</summary>
+    public const double Tolerance = 1e-10;
+
+    /// <summary>The columns, in order, that are not combinations of earlier ones: a Cholesky factorisation that skips empty pivots.</summary>
+    /// <param name="size">What a column's unexplained part is measured against; by default its own product.</param>
+    public static int[] Independent(Func<int, int, double> product, IEnumerable<int> columns, Func<int, double>? size = null)
     {
-        var cross = point.Information(kept, [column]).Column(0);
-        var regression = point.Factor(kept)!.Solve(cross);
-        var size = point.Information(column, column);
-        if (size - cross.DotProduct(regression) > LikelihoodPoint.AliasTolerance * size)
+        var (kept, factor) = (new List<int>(), new List<double[]>());
+        foreach (var column in columns)
         {
-            return null;
+            var row = new double[kept.Count + 1];
+            var unexplained = product(column, column);
+            for (var i = 0; i < kept.Count; i++)
+            {
+                var (sum, earlier) = (product(column, kept[i]), factor[i]);
+                for (var j = 0; j < i; j++)
+                {
+                    sum -= row[j] * earlier[j];
+                }
+
+                row[i] = sum / earlier[i];
+                unexplained -= row[i] * row[i];
+            }
+
+            if (unexplained > Tolerance * (size?.Invoke(column) ?? product(column, column)))
+            {
+                row[^1] = Math.Sqrt(unexplained);
+                kept.Add(column);
+                factor.Add(row);
+            }
         }
 
-        var partners = kept.Where((j, i) => j > 0 && regression[i] * regression[i] * point.Information(j, j) > 1e-8 * size).ToList();
-        return partners.Count == 0
-            ? "constant: its WOE is the same for every row"
-            : $"aliased: it repeats {Wording.List(partners.Select(design.NameOf))}";
+        return [.. kept];
+    }
+
+    /// <summary>Which of the kept columns an aliased one repeats.</summary>
+    /// <param name="kept">Coefficients, the intercept among them, that are not aliased with each other.</param>
+    public static string Explain(Design design, LikelihoodPoint point, IReadOnlyList<int> kept, int column)
+    {
+        var regression = point.Factor(kept)!.Solve(point.Information(kept, [column]).Column(0));
+        var partners = kept.Where((j, i) => j > 0 && regression[i] * regression[i] * point.Information(j, j) > 1e-8 * point.Information(column, column)).ToList();
+        return partners.Count == 0 ? "constant: it is the same for every row" : $"aliased: it repeats {Wording.List(partners.Select(design.NameOf))}";
     }
 }

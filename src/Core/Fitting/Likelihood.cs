@@ -3,33 +3,35 @@ using System.Runtime.Intrinsics;
 namespace Scorecards.Core;
 
 /// <param name="Gradient">X'(y − p).</param>
-/// <param name="Information">The lower triangle of X'VX, row by row.</param>
+/// <param name="Information">The lower triangle of X'VX, row by row; empty if it was not asked for.</param>
 [GenerateSerializer, Immutable, Alias("likelihood-sums")]
-internal sealed record LikelihoodSums(double LogLikelihood, double[] Gradient, double[] Information);
+internal sealed record LikelihoodSums(double LogLikelihood, double[] Gradient, double[] Information)
+{
+    public LikelihoodSums Plus(LikelihoodSums other, double times = 1) =>
+        new(LogLikelihood + (times * other.LogLikelihood), Add(Gradient, other.Gradient, times), Add(Information, other.Information, times));
+
+    private static double[] Add(double[] first, double[] second, double times)
+    {
+        var sums = new double[first.Length];
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] = first[i] + (times * second[i]);
+        }
+
+        return sums;
+    }
+}
 
 /// <summary>The log-likelihood of a logistic regression at some coefficients, with its first and second derivatives.</summary>
 [GenerateSerializer, Immutable, Alias("likelihood")]
 internal sealed record Likelihood(Design Design, double[] Beta) : IQuestion<LikelihoodSums>
 {
-    public LikelihoodSums Answer(Partition rows)
-    {
-        var columns = Design.Columns(rows);
-        return Vector512.IsHardwareAccelerated
-            ? IrlsKernel<Width512>.Run(columns, Design.Sample.In(rows), Beta)
-            : IrlsKernel<WidthNative>.Run(columns, Design.Sample.In(rows), Beta);
-    }
+    public static LikelihoodSums Sum(CodedColumn[] columns, SampleRows sample, double[] beta, bool withInformation) =>
+        CrossTabulation.Suits(columns) ? CrossTabulation.Run(columns, sample, beta, withInformation)
+        : Vector512.IsHardwareAccelerated ? IrlsKernel<Width512>.Run(columns, sample, beta, withInformation)
+        : IrlsKernel<WidthNative>.Run(columns, sample, beta, withInformation);
 
-    public LikelihoodSums Merge(LikelihoodSums earlier, LikelihoodSums later) =>
-        new(earlier.LogLikelihood + later.LogLikelihood, Add(earlier.Gradient, later.Gradient), Add(earlier.Information, later.Information));
+    public LikelihoodSums Answer(Partition rows) => Sum(Design.Columns(rows), Design.Sample.In(rows), Beta, withInformation: true);
 
-    private static double[] Add(double[] earlier, double[] later)
-    {
-        var sums = new double[earlier.Length];
-        for (var i = 0; i < sums.Length; i++)
-        {
-            sums[i] = earlier[i] + later[i];
-        }
-
-        return sums;
-    }
+    public LikelihoodSums Merge(LikelihoodSums earlier, LikelihoodSums later) => earlier.Plus(later);
 }

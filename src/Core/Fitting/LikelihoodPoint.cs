@@ -7,9 +7,6 @@ namespace Scorecards.Core;
 /// <summary>The likelihood at one set of coefficients. Near them it is a quadratic, which answers many questions without another pass.</summary>
 internal sealed record LikelihoodPoint(double[] Beta, LikelihoodSums Sums)
 {
-    /// <summary>A column is aliased when others explain all but this share of it.</summary>
-    public const double AliasTolerance = 1e-10;
-
     // A native provider would round differently from one machine to the next.
     static LikelihoodPoint()
     {
@@ -42,21 +39,19 @@ internal sealed record LikelihoodPoint(double[] Beta, LikelihoodSums Sums)
         }
     }
 
-    /// <summary>(X'VX)⁻¹ X'(y − p) over the free coefficients, and zero for the rest; null where X'VX is singular.</summary>
-    public double[]? NewtonStep(IReadOnlyList<int> free)
+    /// <summary>step' X'VX step: the square of its length in standard errors.</summary>
+    public double SquaredLength(double[] step)
     {
-        if (Factor(free)?.Solve(Gradient(free)) is not { } solution || !solution.All(double.IsFinite))
+        var sum = 0.0;
+        for (var i = 0; i < step.Length; i++)
         {
-            return null;
+            for (var j = 0; j < step.Length; j++)
+            {
+                sum += step[i] * Information(i, j) * step[j];
+            }
         }
 
-        var step = new double[Beta.Length];
-        foreach (var (coefficient, change) in free.Zip(solution))
-        {
-            step[coefficient] = change;
-        }
-
-        return step;
+        return sum;
     }
 
     /// <summary>What a full Newton step would add to the log-likelihood, were it quadratic.</summary>

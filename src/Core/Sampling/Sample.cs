@@ -7,16 +7,17 @@ internal enum SamplePart
 }
 
 /// <summary>The goods and bads on one side of the hold-out. Questions name it, so that any silo can find its rows.</summary>
+/// <param name="SetAside">Rows that are on neither side: the real hold-out, while a fold plays its part.</param>
 [GenerateSerializer, Immutable, Alias("sample")]
-internal sealed record Sample(Target Target, ColumnReading? Weight, IHoldout Holdout, SamplePart Part)
+internal sealed record Sample(Target Target, ColumnReading? Weight, IHoldout Holdout, SamplePart Part, IHoldout? SetAside = null)
 {
     private const double LargestWeight = 1e15;
 
-    public IEnumerable<string> Columns() => new[] { Target.Column, Weight?.Name, Holdout.Column }.OfType<string>();
+    public IEnumerable<string> Columns() => new[] { Target.Column, Weight?.Name, Holdout.Column, SetAside?.Column }.OfType<string>();
 
     /// <summary>Equal for equal samples, in any process.</summary>
     public string Signature() => string.Join(
-        '\u001F', [$"{Part}{Holdout}", Weight?.Signature(), Target.Column, .. Target.Bad, "\u001E", .. Target.Good, "\u001E", .. Target.Indeterminate]);
+        '\u001F', [$"{Part}{Holdout}{SetAside}", Weight?.Signature(), Target.Column, .. Target.Bad, "\u001E", .. Target.Good, "\u001E", .. Target.Indeterminate]);
 
     public bool IsHeldBy(Partition rows) => rows.Holds($"sample/{Part}", Signature());
 
@@ -26,13 +27,14 @@ internal sealed record Sample(Target Target, ColumnReading? Weight, IHoldout Hol
     {
         rows.Load(Columns());
         var (outcomes, outcomeCodes) = (Target.Outcomes(rows), rows[Target.Column].Codes);
-        var isHeldOut = Holdout.Decide(rows);
+        var (isHeldOut, isSetAside) = (Holdout.Decide(rows), SetAside?.Decide(rows));
         var weightOf = Weights(rows);
         var (selected, bad, weights) = (new List<ushort>(outcomeCodes.Length), new List<byte>(outcomeCodes.Length), new List<double>());
         for (var row = 0; row < outcomeCodes.Length; row++)
         {
             var outcome = outcomes[outcomeCodes[row]];
-            if (outcome is Outcome.Good or Outcome.Bad && isHeldOut(row) == (Part == SamplePart.Holdout) && (weightOf?.Invoke(row) ?? 1) is > 0 and var weight)
+            if (outcome is Outcome.Good or Outcome.Bad && isHeldOut(row) == (Part == SamplePart.Holdout) && isSetAside?.Invoke(row) != true
+                && (weightOf?.Invoke(row) ?? 1) is > 0 and var weight)
             {
                 selected.Add((ushort)row);
                 bad.Add((byte)outcome);

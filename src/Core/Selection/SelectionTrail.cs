@@ -6,11 +6,16 @@ internal enum SelectionAction
     Remove,
 }
 
-/// <param name="Aic">Of the model after the step.</param>
+/// <param name="Aic">Of the model after the step, as are <paramref name="Bic"/> and <paramref name="LogLikelihood"/>.</param>
+/// <param name="Test">Between the models with and without the characteristic.</param>
 /// <param name="Note">Why, where the criterion was not the cause.</param>
-internal sealed record SelectionStep(SelectionAction Action, string Name, double Aic, string? Note = null);
+internal sealed record SelectionStep(SelectionAction Action, string Name, double Aic, double Bic, double LogLikelihood, TermTest Test, string? Note = null);
 
-/// <param name="Chosen">Coefficients of the design of all candidates, in order, with the intercept.</param>
-/// <param name="Beta">Their estimates, close enough to start the final fit from.</param>
+/// <summary>The best subset of one size.</summary>
+/// <param name="Score">Its score statistic against the model with no characteristic.</param>
+/// <param name="Cq">Mallows' Cq, from score statistics.</param>
+internal sealed record Subset(string[] Names, int Df, double Score, double Cq);
+
+/// <param name="Model">Its estimates are close enough to start the final fit from.</param>
 /// <param name="Reasons">For each candidate left out.</param>
-internal sealed record SelectionTrail(int[] Chosen, double[] Beta, SelectionStep[] Steps, Dictionary<string, string> Reasons);
+internal sealed record SelectionTrail(Submodel Model, SelectionStep[] Steps, Subset[]? Subsets, Dictionary<string, string> Reasons);

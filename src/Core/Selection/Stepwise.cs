@@ -1,129 +1,156 @@
 namespace Scorecards.Core;
 
 /// <summary>
-/// Makes the one move that lowers AIC most, until none does. One X'VX prices all moves; only those that could be
-/// the best are refitted. No step leaves a coefficient of the wrong sign.
+/// Forward, backward and stepwise selection: makes the best move until none has merit. One X'VX prices all moves;
+/// only those that could be the best are refitted. No step leaves a coefficient of the wrong sign.
 /// </summary>
-/// <param name="forced">Coefficients that stay in, whatever their sign.</param>
-internal sealed class Stepwise(IPortfolio portfolio, Design all, int[] forced, RunLog log)
+/// <param name="forced">Candidates that stay in, whatever their sign.</param>
+/// <param name="signed">Candidates whose one coefficient must be negative.</param>
+internal sealed class Stepwise(Candidates candidates, SelectionRules rules, int[] forced, int[] signed, RunLog log)
 {
-    public const string WrongSign = "wrong sign: beside the others, its safer bins would earn fewer points";
-
-    /// <summary>Refits of one step beyond which a near tie is settled by the estimates.</summary>
-    private const int MostContenders = 3;
-
+    private readonly Judge _judge = new(rules, candidates);
     private readonly Dictionary<string, string> _reasons = [];
     private readonly HashSet<int> _unfittable = [];
+    private readonly HashSet<string> _visited = [];
+    private readonly List<SelectionStep> _steps = [];
 
-    public async Task<SelectionTrail> SelectAsync(SelectionMethod method, bool keepSigns, Tally total, CancellationToken cancellation)
+    private int Most => rules.MaxCharacteristics ?? int.MaxValue;
+
+    public async Task<SelectionTrail> SelectAsync(CancellationToken cancellation)
     {
-        var model = await StartAsync(method == SelectionMethod.None ? [.. forced.Union(Enumerable.Range(1, all.Terms.Length))] : forced, total, cancellation);
-        var steps = new List<SelectionStep>();
-        if (keepSigns)
+        var empty = await candidates.FitAsync([], [0], candidates.Design.NullModel(candidates.Total), cancellation);
+        var subsets = rules.Method == SelectionMethod.Subsets ? new BestSubsets(candidates, empty.Fit.Point, forced, log).Search(Most, cancellation) : null;
+        var start = rules.Method is SelectionMethod.None or SelectionMethod.Backward ? candidates.All : candidates.Named(subsets?.MinBy(subset => subset.Cq)?.Names ?? rules.Start);
+        var model = await RemoveWrongSignsAsync(await StartAsync(empty, [.. forced.Union(start)], cancellation), _steps, cancellation);
+
+        while (rules.Method is not (SelectionMethod.None or SelectionMethod.Subsets) && await NextAsync(model, cancellation) is { } next)
         {
-            model = await RemoveWrongSignsAsync(model, steps, cancellation);
+            model = Take(next);
         }
 
-        while (method == SelectionMethod.Stepwise && await BestStepAsync(model, cancellation) is var (next, taken))
+        while (model.Chosen.Length > Most && model.Chosen.Except(forced).Select(model.MoveOf).MinBy(move => move!.Test.Strength()) is { } weakest)
         {
-            model = next;
-            steps.AddRange(taken);
-            taken.ForEach(step => log.Progress($"  {(step.Action == SelectionAction.Add ? '+' : '-')} {Wording.Printable(step.Name)} (AIC {step.Aic:N1})"));
+            var steps = new List<SelectionStep>();
+            model = Take(new Trial(await RemoveWrongSignsAsync(await RemoveAsync(model, weakest, $"at most {Most} may enter", steps, cancellation), steps, cancellation), steps, 0));
         }
 
-        ExplainOutsiders(model);
-        return new SelectionTrail(model.Members, [.. model.Members.Select(j => model.Beta[j])], [.. steps], _reasons);
+        foreach (var outsider in candidates.All.Except(model.Chosen))
+        {
+            _reasons.TryAdd(candidates.Predictors[outsider].Name, WhyOut(model, outsider));
+        }
+
+        return new SelectionTrail(model, [.. _steps], subsets, _reasons);
     }
 
-    private async Task<Submodel> StartAsync(int[] wanted, Tally total, CancellationToken cancellation)
+    private async Task<Submodel> StartAsync(Submodel empty, int[] wanted, CancellationToken cancellation)
     {
-        var model = await Submodel.FitAsync(portfolio, all, [0], all.NullModel(total), cancellation);
-        List<int> members = [0];
-        foreach (var j in wanted)
+        var (design, point) = (candidates.Design, empty.Fit.Point);
+        int[] all = [0, .. wanted.SelectMany(candidate => candidates.Coefficients[candidate])];
+        var members = Aliasing.Independent(point.Information, all);
+        foreach (var aliased in all.Except(members))
         {
-            if (Aliasing.Explain(all, model.Fit.Point, members, j) is { } reason)
-            {
-                log.Warn($"Column {Wording.Quote(all.NameOf(j))} is dropped, being {reason}.");
-            }
-            else
-            {
-                members.Add(j);
-            }
+            log.Warn($"{Wording.Quote(design.NameOf(aliased))} is dropped, being {Aliasing.Explain(design, point, members, aliased)}.");
         }
 
-        return members.Count == 1 ? model : Converged(await Submodel.FitAsync(portfolio, all, [.. members.Order()], model.Beta, cancellation));
+        int[] chosen = [.. wanted.Where(candidate => candidates.Coefficients[candidate].Intersect(members).Any()).Order()];
+        var model = members.Length == 1 ? empty : await candidates.FitAsync(chosen, [.. members.Order()], empty.Beta, cancellation);
+        model.Fit.OrRefuse();
+        return model;
     }
 
-    private static Submodel Converged(Submodel model) => model.Fit.Status == FitStatus.Converged ? model : throw model.Fit.Refusal();
-
-    private async Task<(Submodel Model, List<SelectionStep> Steps)?> BestStepAsync(Submodel model, CancellationToken cancellation)
+    private Submodel Take(Trial trial)
     {
-        (Submodel Model, List<SelectionStep> Steps)? best = null;
-        var contenders = 0;
-        foreach (var move in model.Moves().Where(IsAllowed).OrderBy(move => Math.Round(move.AicChange, 6)))
+        _steps.AddRange(trial.Steps);
+        trial.Steps.ForEach(step => log.Progress($"  {(step.Action == SelectionAction.Add ? '+' : '-')} {Wording.Printable(step.Name)} (AIC {step.Aic:N1})"));
+        return trial.Model;
+    }
+
+    /// <summary>By p-value a removal comes before any addition. By AIC or BIC they compete.</summary>
+    private async Task<Trial?> NextAsync(Submodel model, CancellationToken cancellation)
+    {
+        _visited.Add(string.Join(',', model.Chosen));
+        var removals = rules.Method == SelectionMethod.Forward ? [] : model.Chosen.Except(forced);
+        var additions = rules.Method == SelectionMethod.Backward || model.Chosen.Length >= Most ? [] : candidates.All.Except(model.Chosen);
+        return _judge.IsByPValue
+            ? await BestAsync(model, removals, cancellation) ?? await BestAsync(model, additions, cancellation)
+            : await BestAsync(model, removals.Concat(additions), cancellation);
+    }
+
+    private async Task<Trial?> BestAsync(Submodel model, IEnumerable<int> movable, CancellationToken cancellation)
+    {
+        var moves = movable.Except(_unfittable).Select(model.MoveOf).OfType<Move>().Where(move => move.Action == SelectionAction.Remove || !IsWrong(move.Candidate, move.Start));
+        var (best, contenders) = ((Trial?)null, candidates.IsSmall ? 8 : 2);
+        foreach (var move in moves.OrderByDescending(move => Math.Round(_judge.Hope(move), 6)))
         {
-            // The score and Wald statistics are seldom further than this from the likelihood ratio.
-            var toBeat = best?.Model.Aic ?? model.Aic;
-            if (model.Aic + move.AicChange - (0.1 * move.ChiSquare) - 0.05 >= toBeat || contenders == MostContenders)
+            if (_judge.Hope(move) <= (best?.Merit ?? 0) || contenders == 0)
             {
                 break;
             }
 
-            if (await TryAsync(model, move, cancellation) is { } tried && tried.Model.Aic < toBeat - 1e-6)
+            if (await TryAsync(model, move, cancellation) is { } trial && trial.Merit > (best?.Merit ?? 0) + 1e-7 && !_visited.Contains(string.Join(',', trial.Model.Chosen)))
             {
-                best = tried;
+                best = trial;
             }
 
-            contenders += best is null ? 0 : 1;
+            contenders -= best is null ? 0 : 1;
         }
 
         return best;
     }
 
-    private bool IsAllowed(Move move) =>
-        !forced.Contains(move.Coefficient) && !_unfittable.Contains(move.Coefficient) && (move.Action == SelectionAction.Remove || move.Start[move.Coefficient] < 0);
-
-    private async Task<(Submodel Model, List<SelectionStep> Steps)?> TryAsync(Submodel model, Move move, CancellationToken cancellation)
+    private async Task<Trial?> TryAsync(Submodel model, Move move, CancellationToken cancellation)
     {
-        var name = all.NameOf(move.Coefficient);
-        var after = await model.AfterAsync(portfolio, move, cancellation);
+        var after = await model.AfterAsync(move, cancellation);
         if (after.Fit.Status != FitStatus.Converged)
         {
-            _unfittable.Add(move.Coefficient);
-            _reasons[name] = $"cannot be fitted: with it, {after.Fit.Failure()}";
-            log.Warn($"Column {Wording.Quote(name)} is left out: with it, {after.Fit.Failure()}. Merge its bins that have no goods or no bads.");
+            var name = candidates.Predictors[move.Candidate].Name;
+            _unfittable.Add(move.Candidate);
+            if (move.Action == SelectionAction.Add)
+            {
+                _reasons[name] = $"cannot be fitted: with it, {after.Fit.Failure()}";
+                log.Warn($"Column {Wording.Quote(name)} is left out: with it, {after.Fit.Failure()}. Merge its bins that have no goods or no bads.");
+            }
+
             return null;
         }
 
-        List<SelectionStep> steps = [new SelectionStep(move.Action, name, after.Aic)];
-        return (await RemoveWrongSignsAsync(after, steps, cancellation), steps);
+        List<SelectionStep> steps = [_judge.Step(model, move, after)];
+        after = await RemoveWrongSignsAsync(after, steps, cancellation);
+        return new Trial(after, steps, _judge.IsByPValue ? _judge.Merit(move.Action, steps[0].Test) : model.Criterion(_judge.Price) - after.Criterion(_judge.Price));
     }
 
-    /// <summary>A sound WOE coefficient is negative. Of several that are not, the least significant goes first.</summary>
+    private bool IsWrong(int candidate, double[] beta) => signed.Contains(candidate) && beta[candidates.Coefficients[candidate][0]] >= 0;
+
+    /// <summary>Of several with the wrong sign, the least significant goes first.</summary>
     private async Task<Submodel> RemoveWrongSignsAsync(Submodel model, List<SelectionStep> steps, CancellationToken cancellation)
     {
-        while (model.Members.Skip(1).Except(forced).Where(j => model.Beta[j] >= 0).ToList() is [_, ..] wrong)
+        while (model.Chosen.Where(candidate => IsWrong(candidate, model.Beta)).Select(model.MoveOf).MinBy(move => move!.Test.Statistic) is { } removal)
         {
-            var removal = model.Moves().Where(move => wrong.Contains(move.Coefficient)).MinBy(move => move.ChiSquare)!;
-            model = Converged(await model.AfterAsync(portfolio, removal, cancellation));
-            steps.Add(new SelectionStep(SelectionAction.Remove, all.NameOf(removal.Coefficient), model.Aic, "wrong sign"));
+            model = await RemoveAsync(model, removal, "wrong sign", steps, cancellation);
         }
 
         return model;
     }
 
-    private void ExplainOutsiders(Submodel model)
+    private async Task<Submodel> RemoveAsync(Submodel model, Move removal, string why, List<SelectionStep> steps, CancellationToken cancellation)
     {
-        var moves = model.Moves().ToDictionary(move => move.Coefficient);
-        foreach (var j in Enumerable.Range(1, all.Terms.Length).Except(model.Members))
-        {
-            _reasons.TryAdd(all.NameOf(j), moves.GetValueOrDefault(j) switch
-            {
-                null => Aliasing.Explain(all, model.Fit.Point, model.Members, j) ?? "aliased: it nearly repeats the characteristics in the model",
-                { } move when move.Start[j] >= 0 => WrongSign,
-                { AicChange: < -0.5 } => "not selected: it would give another characteristic the wrong sign",
-                { } move => $"not selected: it would not lower AIC (score chi-square {move.ChiSquare:F2})",
-            });
-        }
+        var after = await model.AfterAsync(removal, cancellation);
+        after.Fit.OrRefuse();
+        steps.Add(_judge.Step(model, removal, after, why));
+        return after;
     }
+
+    private string WhyOut(Submodel model, int candidate) => model.MoveOf(candidate) switch
+    {
+        null when candidates.Coefficients[candidate] is [var first, ..] => Aliasing.Explain(candidates.Design, model.Fit.Point, model.Members, first),
+        null => "constant: it has one bin only",
+        var move when IsWrong(candidate, move.Start) => "wrong sign: beside the others, its safer bins would earn fewer points",
+        _ when model.Chosen.Length >= Most => $"not selected: at most {Most} may enter",
+        _ when rules.Method == SelectionMethod.Subsets => "not selected: it is not in the subset of lowest Cq",
+        _ when rules.Method is SelectionMethod.Backward or SelectionMethod.None => $"not selected: it was removed at step {_steps.FindLastIndex(step => step.Name == candidates.Predictors[candidate].Name) + 1}",
+        var move when _judge.Merit(move.Action, move.Test) > 0.5 => "not selected: it would give another characteristic the wrong sign",
+        var move => $"not selected: {_judge.WhyNot(move)}",
+    };
+
+    private sealed record Trial(Submodel Model, List<SelectionStep> Steps, double Merit);
 }

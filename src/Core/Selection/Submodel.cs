@@ -3,60 +3,87 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Scorecards.Core;
 
+/// <param name="Coefficients">Those that would enter or leave; aliased ones are not among them.</param>
+/// <param name="Test">The score test for an addition, the Wald test for a removal: each an estimate of the likelihood ratio.</param>
+/// <param name="Start">An estimate of all coefficients after the move.</param>
+internal sealed record Move(SelectionAction Action, int Candidate, int[] Coefficients, TermTest Test, double[] Start);
+
 /// <summary>A fit of some candidates, with the gradient and X'VX over all of them, from which every next move is priced.</summary>
-/// <param name="Members">Coefficients in the model, in order, the intercept first.</param>
-internal sealed record Submodel(int[] Members, Fit Fit)
+internal sealed class Submodel(Candidates candidates, int[] chosen, Fit fit)
 {
-    /// <summary>The last Newton step is not taken but allowed for, which leaves an error of about its cube.</summary>
-    private const double Precision = 2e-3;
+    /// <summary>Candidates, in order.</summary>
+    public int[] Chosen => chosen;
 
-    public double[] Beta { get; } = Fit.Point.Moved(Fit.Step, 1);
+    public Fit Fit => fit;
 
-    public double Aic { get; } = (2 * Members.Length) - (2 * (Fit.Point.LogLikelihood + Fit.Point.ExpectedGain(Fit.Step)));
+    /// <summary>Coefficients, in order, the intercept first.</summary>
+    public int[] Members => fit.Restrictions.Free;
 
-    public static async Task<Submodel> FitAsync(IPortfolio portfolio, Design all, int[] members, double[] start, CancellationToken cancellation) =>
-        new(members, await Irls.FitAsync(portfolio, all, start, members, Precision, cancellation));
+    public double[] Beta { get; } = fit.Estimates();
 
-    /// <summary>Adding each outsider, priced by its score statistic, and removing each member, by its Wald statistic.</summary>
-    public List<Move> Moves()
+    public double LogLikelihood { get; } = fit.LogLikelihood();
+
+    private Matrix<double> Covariance => field ??= fit.Covariance();
+
+    /// <summary>AIC for a price of 2, BIC for a price of ln n.</summary>
+    public double Criterion(double pricePerCoefficient) => (pricePerCoefficient * Members.Length) - (2 * LogLikelihood);
+
+    /// <summary>Removing a member, or adding an outsider; null for an outsider that is wholly aliased.</summary>
+    public Move? MoveOf(int candidate) => chosen.Contains(candidate) ? Removal(candidate) : Addition(candidate);
+
+    public Task<Submodel> AfterAsync(Move move, CancellationToken cancellation)
     {
-        var point = Fit.Point;
-        var covariance = point.Factor(Members)!.Solve(DenseMatrix.CreateIdentity(Members.Length));
-        var step = DenseVector.Create(Members.Length, i => Fit.Step[Members[i]]);
-        var moves = new List<Move>();
-        for (var j = 1; j < Beta.Length; j++)
-        {
-            if (Array.IndexOf(Members, j) is >= 0 and var position)
-            {
-                var variance = covariance[position, position];
-                moves.Add(new Move(SelectionAction.Remove, j, Beta[j] * Beta[j] / variance, Start(j, 0, covariance.Column(position) * (Beta[j] / variance))));
-                continue;
-            }
+        var isAddition = move.Action == SelectionAction.Add;
+        int[] after = isAddition ? [.. chosen.Append(move.Candidate).Order()] : [.. chosen.Except([move.Candidate])];
+        int[] members = isAddition ? [.. Members, .. move.Coefficients] : [.. Members.Except(move.Coefficients)];
 
-            var cross = DenseVector.Create(Members.Length, i => point.Information(Members[i], j));
-            var regression = covariance * cross;
-            var unexplained = point.Information(j, j) - cross.DotProduct(regression);
-            if (unexplained > LikelihoodPoint.AliasTolerance * point.Information(j, j))
-            {
-                var score = point.Sums.Gradient[j] - cross.DotProduct(step);
-                moves.Add(new Move(SelectionAction.Add, j, score * score / unexplained, Start(j, score / unexplained, regression * (score / unexplained))));
-            }
+        // A removal can free a column that was aliased with the one that left.
+        if (!isAddition && after.SelectMany(candidate => candidates.Coefficients[candidate]).Except(members).ToList() is [_, ..] waiting)
+        {
+            members = Aliasing.Independent(fit.Point.Information, members.Concat(waiting));
         }
 
-        return moves;
-    }
-
-    public Task<Submodel> AfterAsync(IPortfolio portfolio, Move move, CancellationToken cancellation)
-    {
-        int[] members = move.Action == SelectionAction.Add ? [.. Members.Append(move.Coefficient).Order()] : [.. Members.Except([move.Coefficient])];
-
         // The quadratic is trusted for a short way only; past it, Newton's method starts from here with step halving.
-        var isNear = move.Start.Select((beta, j) => Fit.Design.Reach(j, beta - Beta[j])).Sum() < 3;
-        double[] start = isNear ? move.Start : [.. Beta.Select((beta, j) => j == move.Coefficient ? 0 : beta)];
-        return FitAsync(portfolio, Fit.Design, members, start, cancellation);
+        var isNear = candidates.Design.Reach([.. move.Start.Zip(Beta, (to, from) => to - from)]) < 3;
+        double[] start = isNear ? move.Start : isAddition ? Beta : candidates.Design.NullModel(candidates.Total);
+        return candidates.FitAsync(after, [.. members.Order()], start, cancellation);
     }
 
-    private double[] Start(int coefficient, double value, Vector<double> fallOfMembers)
+    private Move Removal(int candidate)
+    {
+        int[] own = [.. candidates.Coefficients[candidate].Intersect(Members)];
+        var positions = Array.ConvertAll(own, j => Array.BinarySearch(Members, j));
+        var cross = DenseMatrix.Create(Members.Length, own.Length, (i, k) => Covariance[i, positions[k]]);
+        var (estimates, variance) = (DenseVector.Create(own.Length, k => Beta[own[k]]), DenseMatrix.Create(own.Length, own.Length, (k, l) => cross[positions[k], l]));
+        return new Move(SelectionAction.Remove, candidate, own, TermTest.Quadratic(estimates, variance), Start(own, new double[own.Length], cross * variance.Cholesky().Solve(estimates)));
+    }
+
+    private Move? Addition(int candidate)
+    {
+        var (point, all) = (fit.Point, candidates.Coefficients[candidate]);
+        if (all.Length == 0)
+        {
+            return null;
+        }
+
+        var cross = point.Information(Members, all);
+        var regression = DenseMatrix.OfColumnVectors(cross.EnumerateColumns().Select(column => Covariance.TransposeThisAndMultiply(column)));
+        var unexplained = point.Information(all, all) - cross.TransposeThisAndMultiply(regression);
+        var usable = Aliasing.Independent((k, l) => unexplained[k, l], Enumerable.Range(0, all.Length), k => point.Information(all[k], all[k]));
+        if (usable.Length == 0)
+        {
+            return null;
+        }
+
+        var step = DenseVector.Create(Members.Length, i => fit.Step.Change[Members[i]]);
+        var score = DenseVector.Create(usable.Length, k => point.Sums.Gradient[all[usable[k]]] - cross.Column(usable[k]).DotProduct(step));
+        var variance = DenseMatrix.Create(usable.Length, usable.Length, (k, l) => unexplained[usable[k], usable[l]]);
+        var estimates = variance.Cholesky().Solve(score);
+        int[] own = [.. usable.Select(k => all[k])];
+        return new Move(SelectionAction.Add, candidate, own, TermTest.Quadratic(score, variance), Start(own, estimates, DenseMatrix.OfColumnVectors(usable.Select(regression.Column)) * estimates));
+    }
+
+    private double[] Start(int[] coefficients, IEnumerable<double> values, Vector<double> fallOfMembers)
     {
         double[] start = [.. Beta];
         for (var i = 0; i < Members.Length; i++)
@@ -64,14 +91,11 @@ internal sealed record Submodel(int[] Members, Fit Fit)
             start[Members[i]] -= fallOfMembers[i];
         }
 
-        start[coefficient] = value;
+        foreach (var (coefficient, value) in coefficients.Zip(values))
+        {
+            start[coefficient] = value;
+        }
+
         return start;
     }
-}
-
-/// <param name="ChiSquare">An estimate of the likelihood-ratio statistic between the models with and without the coefficient.</param>
-/// <param name="Start">An estimate of all coefficients after the move.</param>
-internal sealed record Move(SelectionAction Action, int Coefficient, double ChiSquare, double[] Start)
-{
-    public double AicChange => Action == SelectionAction.Add ? 2 - ChiSquare : ChiSquare - 2;
 }

@@ -1,9 +1,10 @@
 namespace Scorecards.Core;
 
-/// <summary>The development sample with every candidate binned, weighed and screened.</summary>
-/// <param name="HoldoutCounts">By table, then by bin.</param>
+/// <summary>The development sample with every candidate binned, weighed and screened alone.</summary>
+/// <param name="Histograms">In the order of the tables, as are <paramref name="Bivariates"/> and <paramref name="HoldoutCounts"/>.</param>
 /// <param name="LeftOut">Columns that go no further, with the reason.</param>
-internal sealed record BinnedSample(ColumnPlan Plan, OutcomeCounts Outcomes, WoeTable[] Tables, Tally[][] HoldoutCounts, Dictionary<string, string> LeftOut)
+internal sealed record BinnedSample(
+    ColumnPlan Plan, OutcomeCounts Outcomes, Histogram[] Histograms, WoeTable[] Tables, Bivariate[] Bivariates, Tally[][] HoldoutCounts, Dictionary<string, string> LeftOut)
 {
     public Sample Development => Plan.Development;
 
@@ -11,9 +12,8 @@ internal sealed record BinnedSample(ColumnPlan Plan, OutcomeCounts Outcomes, Woe
 
     public static async Task<BinnedSample> MakeAsync(IPortfolio portfolio, TableSchema table, ColumnPlan plan, Spec spec, RunLog log, CancellationToken cancellation)
     {
-        var (development, holdout) = (plan.Development, plan.Development with { Part = SamplePart.Holdout });
         var (histograms, outcomes) = await portfolio.AskAsync(
-            new Both<Histogram[], OutcomeCounts>(new CountHistograms(development, plan.Candidates), new CountOutcomes(development)), cancellation);
+            new Both<Histogram[], OutcomeCounts>(new CountHistograms(plan.Development, plan.Candidates), new CountOutcomes(plan.Development)), cancellation);
         SampleFindings.Report(table, spec, outcomes, log);
 
         ColumnReading[] columns = [.. plan.Candidates];
@@ -22,26 +22,35 @@ internal sealed record BinnedSample(ColumnPlan Plan, OutcomeCounts Outcomes, Woe
             (columns[j], histograms[j]) = SuspectedCodes.SetApart(columns[j], histograms[j], plan.Surveys[columns[j].Name], spec.For(columns[j].Name), log);
         }
 
-        var searches = columns.Zip(histograms, (column, histogram) =>
-            Task.Run(() => BinSearch.Find(column, histogram, spec.For(column.Name), spec.For(column.Name).Overriding(spec.Binning)), cancellation));
-        var binnings = await Task.WhenAll(searches);
-        var (counts, holdoutCounts) = await portfolio.AskAsync(
-            new Both<Tally[][], Tally[][]>(new CountBins(development, binnings), new CountBins(holdout, binnings)), cancellation);
-        WoeTable[] tables = [.. binnings.Zip(counts, (binning, tallies) => WoeTable.Weigh(binning, tallies, spec.For(binning.Name)))];
-
-        var leftOut = new Dictionary<string, string>(plan.LeftOut);
-        foreach (var (woe, histogram) in tables.Zip(histograms))
+        var binnings = await Task.WhenAll(columns.Zip(histograms, (column, histogram) =>
+            Task.Run(() => BinSearch.Find(column, histogram, spec.For(column.Name), spec.For(column.Name).Overriding(spec.Binning)), cancellation)));
+        var binned = await new BinnedSample(plan, outcomes, histograms, [], [], [], []).WithBinsAsync(portfolio, binnings, spec, cancellation);
+        foreach (var (woe, histogram) in binned.Tables.Zip(histograms))
         {
             BinningFindings.Report(woe, histogram, spec.For(woe.Name), log);
-            if (spec.Screening is { } rules && !spec.Selection.Force.Contains(woe.Name) && Screening.Reason(woe, histogram, rules) is { } reason)
+            Screening.WarnOfLeak(woe, binned.LeftOut.ContainsKey(woe.Name), log);
+        }
+
+        BinningFindings.ReportUnusedCodes(spec.Special, binned.Tables, log);
+        return binned;
+    }
+
+    /// <summary>The same sample counted, weighed and screened on other bins.</summary>
+    public async Task<BinnedSample> WithBinsAsync(IPortfolio portfolio, Binning[] binnings, Spec spec, CancellationToken cancellation)
+    {
+        var (counts, holdoutCounts) = await portfolio.AskAsync(
+            new Both<Tally[][], Tally[][]>(new CountBins(Development, binnings), new CountBins(Holdout, binnings)), cancellation);
+        WoeTable[] tables = [.. binnings.Zip(counts, (binning, tallies) => WoeTable.Weigh(binning, tallies, spec.For(binning.Name)))];
+        Bivariate[] bivariates = [.. tables.Zip(Histograms, Bivariate.Of)];
+        var leftOut = new Dictionary<string, string>(Plan.LeftOut);
+        foreach (var (woe, bivariate) in tables.Zip(bivariates).Where(each => !spec.Selection.Force.Contains(each.First.Name)))
+        {
+            if (spec.Screening is { } rules && Screening.Reason(woe, bivariate, rules) is { } reason)
             {
                 leftOut[woe.Name] = reason;
             }
-
-            Screening.WarnOfLeak(woe, leftOut.ContainsKey(woe.Name), log);
         }
 
-        BinningFindings.ReportUnusedCodes(spec.Special, tables, log);
-        return new BinnedSample(plan, outcomes, tables, holdoutCounts, leftOut);
+        return this with { Tables = tables, Bivariates = bivariates, HoldoutCounts = holdoutCounts, LeftOut = leftOut };
     }
 }

@@ -3,25 +3,28 @@ namespace Scorecards.Core;
 /// <summary>Scales a fit to a table of points.</summary>
 internal static class CardMaker
 {
-    public static Scorecard Make(Fit fit, BinnedSample binned, Spec spec)
+    public static Scorecard Make(Model model, Spec spec)
     {
-        var (intercept, terms) = (fit.Point.Beta[0], fit.Design.Terms);
-        var characteristics = terms.Select((term, j) => Characteristic(Array.Find(binned.Tables, table => table.Name == term.Name)!, fit.Point.Beta[j + 1]));
+        var beta = model.Fit.Estimates();
+
+        // Spreading the intercept would change points that the user gave.
+        var scaling = model.Predictors.Any(each => each.Coding == Coding.Fixed) ? spec.Scaling with { Intercept = InterceptPlacement.Base } : spec.Scaling;
         return new Scorecard(
             Scorecard.CurrentFormat,
-            binned.Development.Target,
-            spec.Scaling,
+            model.Binned.Development.Target,
+            scaling,
             spec.Unseen,
-            intercept,
-            Scaling.Round(spec.Scaling.BasePoints(intercept)),
-            [.. characteristics],
+            beta[0],
+            Scaling.Round(scaling.BasePoints(beta[0])),
+            [.. model.Predictors.Select(Characteristic)],
             DevelopmentScores: [],
             spec.Id,
             spec.Weight);
 
-        CardCharacteristic Characteristic(WoeTable table, double coefficient)
+        CardCharacteristic Characteristic(Predictor predictor)
         {
-            var column = table.Binning.Column;
+            var (table, column) = (predictor.Table, predictor.Table.Binning.Column);
+            var terms = model.Fit.Design.CoefficientsOf(predictor.Name).Select(j => (Term: model.Fit.Design.Terms[j - 1], Estimate: beta[j])).ToList();
             CardBin[] bins = [.. table.Binning.Bins.Select((bin, i) => new CardBin
             {
                 Range = bin.Range,
@@ -30,26 +33,30 @@ internal static class CardMaker
                 Goods = table.Counts[i].Goods,
                 Bads = table.Counts[i].Bads,
                 Woe = table.Woe[i],
-                Logit = coefficient * table.Woe[i],
-                Points = Points(table.Woe[i]),
+                Logit = Logit(i),
+                Points = Points(i),
             })];
-            var isMarkRemarkable = column.Decimal == DecimalMark.Comma || spec.For(column.Name).Decimal is not null || binned.Plan.Surveys[column.Name].Rows(Clue.HasComma) > 0;
+            var isMarkRemarkable = column.Decimal == DecimalMark.Comma || spec.For(column.Name).Decimal is not null || model.Binned.Plan.Surveys[column.Name].Rows(Clue.HasComma) > 0;
             return new CardCharacteristic(
                 column.Name,
                 column.Type,
                 spec.For(column.Name).Reason ?? column.Name,
-                Coding.Woe,
-                0,
-                Points(0),
+                predictor.Coding,
+                Logit(table.Binning.Unseen),
+                Points(table.Binning.Unseen),
                 bins.Sum(bin => bin.Points * (bin.Goods + bin.Bads)) / bins.Sum(bin => bin.Goods + bin.Bads),
                 bins,
                 column.Special.Length > 0 ? column.Special : null,
                 column.Missing,
                 column.Type == ColumnType.Numeric && isMarkRemarkable ? column.Decimal : null,
                 column.Unit,
-                coefficient);
+                predictor.Coding == Coding.Woe ? terms[0].Estimate : null,
+                predictor.Coding == Coding.Raw ? terms.Find(each => each.Term.IsRaw).Estimate : null);
 
-            int Points(double woe) => Scaling.Round(spec.Scaling.PointsOf(coefficient * woe, intercept, terms.Length));
+            double Logit(int bin) => terms.Sum(each => each.Estimate * each.Term.Values[bin]);
+
+            // Bins that a constraint made equal must not be parted by the last bit.
+            int Points(int bin) => Scaling.Round(Math.Round(scaling.PointsOf(Logit(bin), beta[0], model.Predictors.Length), 8));
         }
     }
 }

@@ -13,15 +13,15 @@ internal sealed record ColumnPlan(
     public static async Task<ColumnPlan> MakeAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
         var considered = ConsideredColumns(table, spec);
-        string[] surveyed = [.. considered.Union(new[] { spec.Weight, spec.Holdout.Column }.OfType<string>())];
+        string[] surveyed = [.. considered.Except(spec.Protected).Union(new[] { spec.Weight, spec.Holdout.Column }.OfType<string>())];
         var target = new Target(spec.Target!, spec.Bad, spec.Good, spec.Indeterminate, spec.For(spec.Target!).Missing);
         var survey = new SurveyColumns([.. surveyed.Select(name => Provisional(name, spec))], RefuseFaults: true, [.. new[] { spec.Target, spec.Id }.OfType<string>()]);
         var (surveyList, values) = await portfolio.AskAsync(new Both<ColumnSurvey[], Dictionary<string, Sighting>>(survey, new CountValues(target.Column)), cancellation);
         var surveys = surveyList.ToDictionary(each => each.Name);
         target = TargetResolution.Resolve(target, values, table.Name, log);
 
-        Array.ForEach(considered, name => Units.WarnOfUnknown(surveys[name], spec.For(name), log));
-        var leftOut = considered.Select(name => (name, Reason: Unusable(surveys[name], spec))).Where(each => each.Reason is not null).ToDictionary(each => each.name, each => each.Reason!);
+        Array.ForEach([.. considered.Except(spec.Protected)], name => Units.WarnOfUnknown(surveys[name], spec.For(name), log));
+        var leftOut = considered.Select(name => (name, Reason: spec.Protected.Contains(name) ? "protected: it can never enter the model" : Unusable(surveys[name], spec))).Where(each => each.Reason is not null).ToDictionary(each => each.name, each => each.Reason!);
         string[] usable = [.. considered.Except(leftOut.Keys)];
         var types = usable.ToDictionary(name => name, name => spec.For(name).ImpliedType ?? ColumnTyping.Infer(surveys[name], log));
         ColumnSurvey[] numeric = [.. usable.Where(name => types[name] == ColumnType.Numeric).Append(spec.Weight).OfType<string>().Select(name => surveys[name])];
@@ -54,9 +54,9 @@ internal sealed record ColumnPlan(
             throw new BadInputException($"Column {Wording.Quote(clash.Key!)} is both {string.Join(" and ", clash.Select(use => use.Role))}. Give it one role.");
         }
 
-        if (spec.Selection.Force.Intersect(spec.Exclude).FirstOrDefault() is { } torn)
+        if (spec.Selection.Force.Intersect(spec.Exclude.Concat(spec.Protected)).FirstOrDefault() is { } torn)
         {
-            throw new BadInputException($"Column {Wording.Quote(torn)} is under both `force` and `exclude`. Keep it in one.");
+            throw new BadInputException($"Column {Wording.Quote(torn)} is under both `force` and `{(spec.Exclude.Contains(torn) ? "exclude" : "protected")}`. Keep it in one.");
         }
 
         var wanted = (spec.Include ?? table.Columns.Where(column => column != spec.Holdout.Column)).Union(spec.Selection.Force);

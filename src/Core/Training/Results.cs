@@ -4,6 +4,7 @@ namespace Scorecards.Core;
 
 /// <summary>Every figure of a training run at full precision. The report is drawn from this alone.</summary>
 /// <param name="Version">Of the program that ran.</param>
+/// <param name="Spec">The text of spec.yaml.</param>
 internal sealed record Results(
     int FormatVersion,
     string Version,
@@ -13,10 +14,16 @@ internal sealed record Results(
     SelectionResults Selection,
     FitSummary Fit,
     ScalingResults Scaling,
-    ValidationResults Validation)
+    ValidationResults Validation,
+    Associations Associations,
+    OutOfFoldResults? OutOfFold = null,
+    string Spec = "")
 {
     public const int CurrentFormat = 1;
 }
+
+/// <summary>The figures of a run that stops before selection. A characteristic counts as selected if it passed screening.</summary>
+internal sealed record Exploration(int FormatVersion, string Version, DataResults Data, Finding[] Findings, CharacteristicResults[] Characteristics, Associations Associations);
 
 /// <summary>The whole input. Its counts are of rows, unweighted.</summary>
 /// <param name="Holdout">How the hold-out was chosen, in words.</param>
@@ -27,7 +34,11 @@ internal sealed record DataResults(
 /// <param name="Trend">The shape of the bad rate over its ranges.</param>
 /// <param name="UnseenPoints">For a value that no bin holds; absent where such a row is refused.</param>
 internal sealed record CharacteristicResults(
-    string Name, double Iv, double Gini, bool Selected, BinResults[] Bins, string? Reason = null, ColumnType? Type = null, Trend? Trend = null, int? UnseenPoints = null);
+    string Name, double Iv, double Gini, bool Selected, BinResults[] Bins, string? Reason = null, ColumnType? Type = null, Trend? Trend = null, int? UnseenPoints = null,
+    Bivariate? Bivariate = null, Coding? Coding = null, RawPoints? Raw = null, bool? PointsFollowBadRates = null);
+
+/// <summary>A number earns Constant + PerUnit × itself, rounded.</summary>
+internal sealed record RawPoints(double Constant, double PerUnit);
 
 /// <summary>A bin with its weighted counts in development, and in the hold-out.</summary>
 internal sealed record BinResults : Bin
@@ -60,7 +71,7 @@ internal sealed record BinResults : Bin
     public required double HoldoutBads { get; init; }
 }
 
-internal sealed record SelectionResults(SelectionMethod Method, SelectionCriterion Criterion, SelectionStep[] Steps);
+internal sealed record SelectionResults(SelectionMethod Method, SelectionCriterion Criterion, SelectionStep[] Steps, Subset[]? Subsets = null);
 
 internal sealed record ScalingResults(
     double Points, double Odds, double Pdo, InterceptPlacement Intercept, double Factor, double Offset, int BasePoints, double ExactBasePoints, int? LowestScore = null, int? HighestScore = null)

@@ -5,35 +5,45 @@ internal static class ResultsMaker
 {
     public static string Version { get; } = typeof(ResultsMaker).Assembly.GetName().Version!.ToString(3);
 
-    public static Results Make(
-        TableSchema table, BinnedSample binned, Spec spec, SelectionTrail trail, FitSummary fit, Scorecard card, ValidationResults validation, RunLog log)
+    public static Results Make(TableSchema table, Model model, Spec spec, FitSummary fit, Scorecard card, ValidationResults validation, RunLog log)
     {
-        var (outcomes, scaling) = (binned.Outcomes, card.Scaling);
+        var scaling = card.Scaling;
         return new Results(
             Results.CurrentFormat,
             Version,
-            new DataResults(
-                table.Name,
-                table.Fingerprint,
-                card.Target,
-                table.Rows,
-                outcomes.RowsThatAre(Outcome.Good),
-                outcomes.RowsThatAre(Outcome.Bad),
-                outcomes.RowsThatAre(Outcome.Indeterminate),
-                outcomes.RowsThatAre(Outcome.Unknown),
-                binned.Development.Holdout.Describe(),
-                spec.Weight),
+            Data(table, model.Binned, spec),
             [.. log.Findings],
-            [.. binned.Plan.Considered.Select(name => Characteristic(name, binned, card, binned.LeftOut.GetValueOrDefault(name) ?? trail.Reasons.GetValueOrDefault(name)))],
-            new SelectionResults(spec.Selection.Method, spec.Selection.Criterion, trail.Steps),
+            [.. model.Binned.Plan.Considered.Select(name => Characteristic(name, model.Binned, card, model.WhyOut(name)))],
+            new SelectionResults(spec.Selection.Method, spec.Selection.Criterion, model.Trail.Steps, model.Trail.Subsets),
             fit,
             new ScalingResults(
                 scaling.Points, scaling.Odds, scaling.Pdo, scaling.Intercept, scaling.Factor(), scaling.Offset(),
                 card.BasePoints, scaling.BasePoints(card.Intercept), card.ScoreRange()?.Lowest, card.ScoreRange()?.Highest),
-            validation);
+            validation,
+            model.Shortlist.Associations);
     }
 
-    private static CharacteristicResults Characteristic(string name, BinnedSample binned, Scorecard card, string? reason)
+    public static Exploration Explore(TableSchema table, BinnedSample binned, Shortlist shortlist, Spec spec, RunLog log) => new(
+        Results.CurrentFormat,
+        Version,
+        Data(table, binned, spec),
+        [.. log.Findings],
+        [.. binned.Plan.Considered.Select(name => Characteristic(name, binned, null, shortlist.LeftOut.GetValueOrDefault(name)))],
+        shortlist.Associations);
+
+    private static DataResults Data(TableSchema table, BinnedSample binned, Spec spec) => new(
+        table.Name,
+        table.Fingerprint,
+        binned.Development.Target,
+        table.Rows,
+        binned.Outcomes.RowsThatAre(Outcome.Good),
+        binned.Outcomes.RowsThatAre(Outcome.Bad),
+        binned.Outcomes.RowsThatAre(Outcome.Indeterminate),
+        binned.Outcomes.RowsThatAre(Outcome.Unknown),
+        binned.Development.Holdout.Describe(),
+        spec.Weight);
+
+    private static CharacteristicResults Characteristic(string name, BinnedSample binned, Scorecard? card, string? reason)
     {
         var index = Array.FindIndex(binned.Tables, each => each.Name == name);
         if (index < 0)
@@ -42,7 +52,7 @@ internal static class ResultsMaker
         }
 
         var (table, holdout) = (binned.Tables[index], binned.HoldoutCounts[index]);
-        var inCard = Array.Find(card.Characteristics, each => each.Name == name);
+        var inCard = card?.Characteristics.FirstOrDefault(each => each.Name == name);
         var bins = table.Binning.Bins.Select((bin, i) => new BinResults
         {
             Range = bin.Range,
@@ -54,7 +64,7 @@ internal static class ResultsMaker
             Woe = table.Woe[i],
             Iv = table.Information[i],
             Points = inCard?.Bins[i].Points,
-            ExactPoints = inCard is null ? null : card.ExactPoints(inCard.Bins[i].Logit),
+            ExactPoints = inCard is null ? null : card!.ExactPoints(inCard.Bins[i].Logit),
             Neutral = table.Neutral[i],
             Smoothed = !table.Neutral[i] && WeightOfEvidence.IsSmoothed(table.Counts[i]),
             HoldoutGoods = holdout[i].Goods,
@@ -64,11 +74,15 @@ internal static class ResultsMaker
             name,
             table.Iv,
             table.Gini(),
-            inCard is not null,
+            reason is null,
             [.. bins],
-            inCard is null ? reason : null,
+            reason,
             table.Binning.Column.Type,
             table.ObservedTrend(),
-            card.Unseen == UnseenRule.Refuse ? null : inCard?.Unseen(card.Unseen).Points);
+            card is null or { Unseen: UnseenRule.Refuse } ? null : inCard?.Unseen(card.Unseen).Points,
+            binned.Bivariates[index],
+            inCard?.Coding,
+            inCard?.Slope is { } slope ? new RawPoints(card!.ExactPoints(0), -card.Scaling.Factor() * slope) : null,
+            inCard is null ? null : CardFindings.Reversal(inCard) is null);
     }
 }

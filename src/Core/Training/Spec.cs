@@ -14,6 +14,10 @@ internal enum WeightKind
 }
 
 
+/// <param name="IsAskedFor">Whether the spec has a `ridge`. Joint coding has one anyway.</param>
+/// <param name="Penalty">Null to choose it by cross-validation.</param>
+internal sealed record RidgeSpec(bool IsAskedFor = false, double? Penalty = null);
+
 /// <summary>Every choice that a modeller can make. The defaults give a good scorecard.</summary>
 internal sealed record Spec
 {
@@ -59,11 +63,49 @@ internal sealed record Spec
 
     public SelectionRules Selection { get; init; } = new();
 
+    /// <summary>Null for none.</summary>
+    public ClusteringRules? Clustering { get; init; }
+
+    public Coding Coding { get; init; } = Coding.Woe;
+
+    public RidgeSpec Ridge { get; init; } = new();
+
+    /// <summary>On coefficients by name, as "-1 &lt;= income &lt;= 0".</summary>
+    public string[] Constraints { get; init; } = [];
+
+    /// <summary>The column of ages to which the rule for age 62 applies; null for none.</summary>
+    public string? AgeRule { get; init; }
+
+    /// <summary>Replicates; 0 for none.</summary>
+    public int Bootstrap { get; init; }
+
+    /// <summary>For an out-of-fold Gini; 0 for none.</summary>
+    public int Folds { get; init; }
+
+    public Diagnostics Diagnostics { get; init; } = Diagnostics.Auto;
+
+    /// <summary>Fixes the intercept, to enter a card that already exists.</summary>
+    public double? BasePoints { get; init; }
+
     public Scaling Scaling { get; init; } = new();
 
     public UnseenRule Unseen { get; init; } = UnseenRule.Neutral;
 
     public ValidationSpec Validation { get; init; } = new();
+
+    /// <summary>Joint points are shrunk, so they can afford smaller bins and weaker characteristics, and need no selection.</summary>
+    public static Spec DefaultsFor(Coding coding) => coding != Coding.Joint ? new Spec { Coding = coding } : new Spec
+    {
+        Coding = coding,
+        Binning = new BinningRules { MinShare = 0.02 },
+        Screening = new ScreeningRules { MinIv = 0.005 },
+        Selection = new SelectionRules { Method = SelectionMethod.None },
+    };
+
+    /// <summary>A centroid has no second eigenvalue to judge by, so it must explain three quarters of its cluster.</summary>
+    public static ClusteringRules DefaultClustering(ClusterComponent component) => new(component, 1, component == ClusterComponent.Centroid ? 0.75 : 0, null, ClusterKeep.All);
+
+    public Coding CodingOf(string column) => For(column).Points is not null ? Coding.Fixed : For(column).Coding ?? Coding;
 
     public ColumnSpec For(string column) => Characteristics.GetValueOrDefault(column, ColumnSpec.Default);
 
@@ -82,7 +124,8 @@ internal sealed record Spec
             Protected = All(Protected, "listed under `protected`"),
             Holdout = Holdout with { Column = Optional(Holdout.Column, "named under `holdout`") },
             Characteristics = Characteristics.ToDictionary(pair => table.Require(pair.Key, "listed under `characteristics`"), pair => pair.Value),
-            Selection = Selection with { Force = All(Selection.Force, "listed under `force`") },
+            Selection = Selection with { Force = All(Selection.Force, "listed under `force`"), Start = All(Selection.Start, "listed under `start`") },
+            AgeRule = Optional(AgeRule, "named by `ageRule`"),
         };
 
         string? Optional(string? name, string role) => name is null ? null : table.Require(name, role);

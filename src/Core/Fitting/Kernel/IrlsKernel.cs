@@ -34,19 +34,22 @@ internal sealed unsafe class IrlsKernel<T> : IDisposable
         }
     }
 
-    public static LikelihoodSums Run(CodedColumn[] columns, SampleRows sample, double[] beta)
+    public static LikelihoodSums Run(CodedColumn[] columns, SampleRows sample, double[] beta, bool withInformation = true)
     {
         using var kernel = new IrlsKernel<T>(columns, sample, beta);
         for (var first = 0; first < sample.Count; first += Block.Rows)
         {
             kernel.Expand(first, Math.Min(Block.Rows, sample.Count - first));
             kernel.Predict();
-            kernel.AddGradientAndScale();
-            kernel._information.Add(kernel._block.Start);
+            kernel.AddGradientAndScale(withInformation);
+            if (withInformation)
+            {
+                kernel._information.Add(kernel._block.Start);
+            }
         }
 
         double[] gradient = [.. Enumerable.Range(0, beta.Length).Select(j => Block.SumLanes(kernel._gradient.Start + (j * Block.Lanes)))];
-        return new LikelihoodSums(Block.SumLanes(kernel.Work(LogLikelihoodRow)), gradient, kernel._information.Total());
+        return new LikelihoodSums(Block.SumLanes(kernel.Work(LogLikelihoodRow)), gradient, withInformation ? kernel._information.Total() : []);
     }
 
     public void Dispose()
@@ -74,6 +77,17 @@ internal sealed unsafe class IrlsKernel<T> : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void CopyColumn(ReadOnlySpan<double> numbers, double coefficient, double* values, double* logits)
+    {
+        numbers.CopyTo(new Span<double>(values, Block.Rows));
+        new Span<double>(values + numbers.Length, Block.Rows - numbers.Length).Clear();
+        for (nint i = 0; i < Block.Rows; i += T.Count)
+        {
+            T.MultiplyAdd(T.Load(values + i), T.All(coefficient), T.Load(logits + i)).Store(logits + i);
+        }
+    }
+
     private static byte[] Pad(ReadOnlySpan<byte> codes) => [.. codes, .. new byte[Block.Rows - codes.Length]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,52 +110,56 @@ internal sealed unsafe class IrlsKernel<T> : IDisposable
         ExpandColumn(_sample.Bad.AsSpan(first, count), _tables.Start, 2, 0, Work(BadRow), logits);
         for (var j = 1; j < _beta.Length; j++)
         {
-            var (codes, values, _) = _columns[j - 1];
+            var (codes, values, numbers) = _columns[j - 1];
+            if (numbers is not null)
+            {
+                CopyColumn(numbers.AsSpan(first, count), _beta[j], _block.Start + (j * Block.Stride), logits);
+                continue;
+            }
+
             ExpandColumn(codes.AsSpan(first, count), _tables.Start + (j * TableLength), values.Length, _beta[j], _block.Start + (j * Block.Stride), logits);
         }
     }
 
-    /// <summary>Works from e^−|z|, which cannot overflow, and never subtracts a probability from 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Predict()
     {
-        var work = _work.Start;
-        for (var i = 0; i < Block.Rows; i += T.Count)
+        double* logits = Work(LogitRow), bad = Work(BadRow), weights = Work(WeightRow), residuals = Work(ResidualRow), roots = Work(RootRow), sums = Work(LogLikelihoodRow);
+        for (nint i = 0; i < Block.Rows; i += T.Count)
         {
-            T zero = T.All(0), one = T.All(1), weight = T.Load(work + (WeightRow * Block.Stride) + i);
-
-            // Flipping the sign for a good makes z the log odds of what happened.
-            var sign = T.MultiplyAdd(T.Load(work + (BadRow * Block.Stride) + i), T.All(2), T.All(-1));
-            var z = sign * T.Load(work + (LogitRow * Block.Stride) + i);
-            var odds = PortableMath.ExpOfNegative(T.IfLess(z, zero, z, zero - z));
-            var likelier = one / (one + odds);
-            (weight * sign * T.IfLess(z, zero, likelier, odds * likelier)).Store(work + (ResidualRow * Block.Stride) + i);
-            (T.Sqrt(weight * odds) * likelier).Store(work + (RootRow * Block.Stride) + i);
-
-            var sum = work + (LogLikelihoodRow * Block.Stride) + (i % Block.Lanes);
-            T.MultiplyAdd(weight, T.IfLess(z, zero, z, zero) - PortableMath.LogOnePlus(odds), T.Load(sum)).Store(sum);
+            var (logLikelihood, residual, root) = Bernoulli.At(T.Load(logits + i), T.Load(bad + i), T.Load(weights + i));
+            residual.Store(residuals + i);
+            root.Store(roots + i);
+            (T.Load(sums + (i & (Block.Lanes - 1))) + logLikelihood).Store(sums + (i & (Block.Lanes - 1)));
         }
     }
 
     /// <summary>Adds X'(y − p), then scales each row by √(w p (1 − p)), which makes X'VX a plain cross product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddGradientAndScale()
+    private void AddGradientAndScale(bool scale)
     {
+        const int Half = Block.Rows / 2;
         double* residuals = Work(ResidualRow), roots = Work(RootRow);
         for (var j = 0; j < _beta.Length; j++)
         {
             double* values = _block.Start + (j * Block.Stride), gradient = _gradient.Start + (j * Block.Lanes);
             for (nint lane = 0; lane < Block.Lanes; lane += T.Count)
             {
-                var sum = T.All(0);
-                for (var i = lane; i < Block.Rows; i += Block.Lanes)
+                // Two sums, so that neither waits for its own last multiply-add.
+                T early = T.All(0), late = T.All(0);
+                for (var i = lane; i < Half; i += Block.Lanes)
                 {
-                    var x = T.Load(values + i);
-                    sum = T.MultiplyAdd(x, T.Load(residuals + i), sum);
-                    (x * T.Load(roots + i)).Store(values + i);
+                    T first = T.Load(values + i), second = T.Load(values + Half + i);
+                    early = T.MultiplyAdd(first, T.Load(residuals + i), early);
+                    late = T.MultiplyAdd(second, T.Load(residuals + Half + i), late);
+                    if (scale)
+                    {
+                        (first * T.Load(roots + i)).Store(values + i);
+                        (second * T.Load(roots + Half + i)).Store(values + Half + i);
+                    }
                 }
 
-                (T.Load(gradient + lane) + sum).Store(gradient + lane);
+                (T.Load(gradient + lane) + (early + late)).Store(gradient + lane);
             }
         }
     }

@@ -1,29 +1,21 @@
 namespace Scorecards.Core;
 
-internal sealed record ScreeningRules
-{
-    /// <summary>The information value below which a characteristic is weak.</summary>
-    public double MinIv { get; init; } = 0.02;
-
-    /// <summary>The Gini above which a characteristic alone is too good to be true.</summary>
-    public double MaxGini { get; init; } = 0.9;
-}
-
 /// <summary>Judges each characteristic alone, before any model is fitted.</summary>
 internal static class Screening
 {
     private const double SuspiciousIv = 1.5;
 
     /// <summary>Why a characteristic is left out; null if it passes.</summary>
-    public static string? Reason(WoeTable table, Histogram histogram, ScreeningRules rules)
-    {
-        var otherKinds = histogram.Special.Append(histogram.Missing).Count(tally => tally.Rows > 0);
-        return histogram.Numbers.Count + histogram.Levels().Length + otherKinds <= 1 ? "constant: every development row has the same value"
-            : table.Gini() > rules.MaxGini ? $"gives the target away: alone it has a Gini of {table.Gini():F3}"
-            : table.Woe.Where((_, i) => table.Counts[i].Rows > 0).Distinct().Count() == 1 ? "weak: no split within the binning rules tells goods from bads"
-            : table.Iv < rules.MinIv ? $"weak: its IV of {table.Iv:F4} is below {Wording.Number(rules.MinIv)}"
-            : null;
-    }
+    public static string? Reason(WoeTable table, Bivariate alone, ScreeningRules rules) =>
+        alone.DominantShare > 1 - Tolerance.Slack ? "constant: every development row has the same value"
+        : table.Gini() > rules.MaxGini ? $"gives the target away: alone it has a Gini of {table.Gini():F3}"
+        : alone.DominantShare > rules.MaxDominantShare ? $"dominated: {Wording.Percent(alone.DominantShare)} of it is one value"
+        : alone.DistinctShare > rules.MaxDistinctShare ? $"nearly all distinct: it has a level for {Wording.Percent(alone.DistinctShare.Value)} of its rows"
+        : alone.Variation < rules.MinVariation ? $"low variation: its standard deviation is {alone.Variation:F3} of its mean"
+        : table.Woe.Where((_, i) => table.Counts[i].Rows > 0).Distinct().Count() == 1 ? "weak: no split within the binning rules tells goods from bads"
+        : alone.Pearson.PValue > rules.MaxPValue ? $"no association: Pearson's chi-square has a p-value of {alone.Pearson.PValue:F3}"
+        : table.Iv < rules.MinIv ? $"weak: its IV of {table.Iv:F4} is below {Wording.Number(rules.MinIv)}"
+        : null;
 
     /// <summary>Warns of a column that was probably recorded after the outcome.</summary>
     public static void WarnOfLeak(WoeTable table, bool isLeftOut, RunLog log)

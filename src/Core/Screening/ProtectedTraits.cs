@@ -29,11 +29,11 @@ internal static class ProtectedTraits
         var suggests = $"The name of column {Wording.Quote(column)} suggests a protected trait ({trait})";
         if (isInCard)
         {
-            log.Danger($"{suggests}, and it is in the card. Lending law may forbid that; list it under `exclude` to keep it out.");
+            log.Danger($"{suggests}, and it is in the card. Lending law may forbid that; list it under `protected` to keep it out.");
         }
         else
         {
-            log.Warn($"{suggests}. It is not in this card; list it under `exclude` so that it never is.");
+            log.Warn($"{suggests}. It is in no card yet; list it under `protected` so that it never is.");
         }
     }
 }

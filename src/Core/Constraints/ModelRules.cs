@@ -1,0 +1,97 @@
+namespace Scorecards.Core;
+
+/// <summary>Gathers what a spec asks of the final fit: the user's constraints, signs, trends, given points, the age rule and the ridge.</summary>
+/// <param name="named">The user's constraints.</param>
+internal sealed class ModelRules(Design design, Predictor[] predictors, NamedConstraint[] named, Spec spec)
+{
+    /// <summary>From this age on, US Regulation B allows no fewer points for age than anyone younger gets.</summary>
+    public const int ProtectedAge = 62;
+
+    private static readonly string[] InterceptNames = ["intercept", Design.InterceptName];
+
+    // One penalty cannot suit both steps and WOE coefficients, so beside steps the others go without.
+    private readonly bool _hasJoint = predictors.Any(predictor => predictor.Coding == Coding.Joint);
+
+    public bool HasRidge => predictors.Any(IsShrunk);
+
+    public static NamedConstraint[] Parse(Spec spec, IEnumerable<Predictor> predictors)
+    {
+        string[] names = [.. predictors.SelectMany(predictor => predictor.Terms).Select(term => term.Name), .. InterceptNames];
+        return [.. spec.Constraints.SelectMany(text => ConstraintParser.Parse(text, names))];
+    }
+
+    /// <summary>Whether its WOE gives some applicant of 62 or more fewer points than a younger one.</summary>
+    public static bool BreaksAgeRule(WoeTable table) => AgePairs(table.Binning).Any(pair => table.Woe[pair.Older] < table.Woe[pair.Younger]);
+
+    /// <param name="keptNegative">WOE characteristics that a constraint or ridge on others must not push to the wrong sign.</param>
+    public Restrictions Restrict(double penalty, IEnumerable<string> keptNegative)
+    {
+        Constraint[] constraints = [.. named.Select(Bind), .. predictors.SelectMany(OwnConstraints), .. BasePoints()];
+        double[]? ridge = HasRidge && penalty > 0 ? [0, .. design.Terms.Select(term => IsShrunk(predictors.Single(each => each.Name == term.Binning.Name)) ? penalty : 0)] : null;
+        var signs = constraints.Length == 0 && ridge is null ? [] : keptNegative.Select(name => Single($"{name} <= 0 (the sound sign)", design.CoefficientsOf(name)[0], 1, 0));
+        return new Restrictions(design.AllCoefficients(), [.. constraints, .. signs], ridge);
+    }
+
+    private static Constraint Single(string text, int coefficient, double weight, double bound, bool isEquality = false) =>
+        new(text, new Dictionary<int, double> { [coefficient] = weight }, bound, isEquality);
+
+    /// <summary>A bin that straddles the age counts on both sides.</summary>
+    private static IEnumerable<(int Older, int Younger)> AgePairs(Binning binning) =>
+        from older in binning.Bins.Index()
+        from younger in binning.Bins.Index()
+        where older.Index != younger.Index && older.Item.Range is [_, null or > ProtectedAge] && younger.Item.Range is [null or < ProtectedAge, _]
+        select (older.Index, younger.Index);
+
+    private bool IsShrunk(Predictor predictor) => predictor.Coding == Coding.Joint || (predictor.Coding == Coding.Woe && spec.Ridge.IsAskedFor && !_hasJoint);
+
+    private Constraint Bind(NamedConstraint constraint) => new(
+        constraint.Text,
+        constraint.Weights.GroupBy(pair => CoefficientNamed(pair.Key, constraint.Text), pair => pair.Value).ToDictionary(same => same.Key, same => same.Sum()),
+        constraint.Bound,
+        constraint.IsEquality);
+
+    private int CoefficientNamed(string name, string text) =>
+        Array.FindIndex(design.Terms, term => term.Name == name) is >= 0 and var term ? term + 1
+        : InterceptNames.Contains(name) ? 0
+        : throw new BadInputException($"The constraint {Wording.Quote(text)} names {Wording.Quote(name)}, which is aliased and so has no coefficient. Remove the constraint.");
+
+    private IEnumerable<Constraint> OwnConstraints(Predictor predictor)
+    {
+        var own = design.CoefficientsOf(predictor.Name);
+        var steps = predictor.Coding == Coding.Joint ? JointSteps.Of(predictor.Table, spec.For(predictor.Name)) : [];
+        foreach (var (step, coefficient) in steps.Join(own, step => step.Term.Name, design.NameOf, (step, coefficient) => (step, coefficient)))
+        {
+            yield return Single($"the trend of {predictor.Name}", coefficient, -step.Direction, 0) with { IsShown = false };
+        }
+
+        if (predictor.Coding == Coding.Fixed)
+        {
+            yield return Single($"the given points of {predictor.Name}", own[0], 1, 1, isEquality: true);
+        }
+
+        if (predictor.Name != spec.AgeRule)
+        {
+            yield break;
+        }
+
+        var rule = $"{predictor.Name}: no fewer points from {ProtectedAge} on";
+        var bins = predictor.Table.Binning.Bins;
+        foreach (var (older, younger) in predictor.Coding == Coding.Raw ? [] : AgePairs(predictor.Table.Binning))
+        {
+            var weights = own.Select(j => (j, Weight: design.Terms[j - 1].Values[older] - design.Terms[j - 1].Values[younger])).Where(each => each.Weight != 0).ToDictionary();
+            if (weights.Count > 0)
+            {
+                yield return new Constraint($"{rule} ({bins[older].Label()} against {bins[younger].Label()})", weights, 0);
+            }
+        }
+
+        if (predictor.Coding == Coding.Raw && design.Terms[own[0] - 1].IsRaw)
+        {
+            yield return Single(rule, own[0], 1, 0);
+        }
+    }
+
+    private IEnumerable<Constraint> BasePoints() => spec.BasePoints is { } points
+        ? [Single("the given base points", 0, 1, (spec.Scaling.Offset() - points) / spec.Scaling.Factor(), isEquality: true)]
+        : [];
+}

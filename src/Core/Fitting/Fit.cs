@@ -1,0 +1,61 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace Scorecards.Core;
+
+internal enum FitStatus
+{
+    Converged,
+
+    /// <summary>The likelihood keeps rising as some coefficients run to infinity.</summary>
+    Separated,
+    NotConverged,
+}
+
+/// <param name="Step">The Newton step from <paramref name="Point"/>: negligible at convergence, and otherwise the way that things were going.</param>
+internal sealed record Fit(FitStatus Status, Design Design, Restrictions Restrictions, LikelihoodPoint Point, NewtonStep Step, int Passes)
+{
+    /// <summary>The coefficients with the last step taken, which costs no pass.</summary>
+    public double[] Estimates() => Restrictions.Take(Point, Step);
+
+    /// <summary>At <see cref="Estimates"/>, allowing for the last step.</summary>
+    public double LogLikelihood() => Point.LogLikelihood + Point.ExpectedGain(Step.Change);
+
+    /// <summary>Of the free coefficients: the inverse of X'VX with any ridge, along the constraints that bind.</summary>
+    public Matrix<double> Covariance()
+    {
+        var free = Restrictions.Free;
+        var inverse = Restrictions.Penalised(Point).Factor(free)!.Solve(DenseMatrix.CreateIdentity(free.Length));
+        if (Binding() is not [_, ..] binding)
+        {
+            return inverse;
+        }
+
+        var normals = DenseMatrix.Create(free.Length, binding.Length, (i, c) => Restrictions.Constraints[binding[c]].Weights.GetValueOrDefault(free[i]));
+        var response = inverse * normals;
+        return inverse - (response * normals.TransposeThisAndMultiply(response).Cholesky().Solve(response.Transpose()));
+    }
+
+    /// <summary>The constraints that hold the fit back, and any equalities that it happens to meet, less those that repeat others.</summary>
+    public int[] Binding()
+    {
+        var constraints = Restrictions.Constraints;
+        int[] held = [.. Step.Active.Union(Enumerable.Range(0, constraints.Length).Where(c => constraints[c].IsEquality))];
+        return Aliasing.Independent((c, d) => constraints[c].Weights.Sum(pair => pair.Value * constraints[d].Weights.GetValueOrDefault(pair.Key)), held);
+    }
+
+    /// <summary>Why this is not a fit, naming the coefficients that were still moving.</summary>
+    public string Failure()
+    {
+        var reach = Step.Change.Select((change, j) => Design.Reach(j, change)).ToArray();
+        var moving = Restrictions.Free.Where(j => j > 0 && reach[j] >= reach.Skip(1).Max() / 10).Select(Design.NameOf);
+        return Status == FitStatus.Separated
+            ? $"goods and bads are separated by {Wording.List(moving)}, so no finite coefficients exist"
+            : $"the fit did not converge in {Passes} passes; the coefficients of {Wording.List(moving)} were still moving";
+    }
+
+    /// <summary>This fit, if it converged. Otherwise there is no model.</summary>
+    public Fit OrRefuse() => Status == FitStatus.Converged
+        ? this
+        : throw new BadInputException($"There is no model: {Failure()}.\nExclude the column, merge its bins that have no goods or no bads, or relax any constraints.");
+}

@@ -1,0 +1,59 @@
+namespace Scorecards.Core;
+
+/// <summary>The candidates for the model: coded, and screened both alone and against each other.</summary>
+/// <param name="Forced">By the spec's `force`, by a constraint that names them, or by having their points given.</param>
+/// <param name="LeftOut">Every other column, with the reason.</param>
+internal sealed record Shortlist(Predictor[] Predictors, string[] Forced, NamedConstraint[] Constraints, Associations Associations, Dictionary<string, string> LeftOut)
+{
+    /// <summary>X'VX grows with the square of this.</summary>
+    private const int MostColumns = 2000;
+
+    public static async Task<Shortlist> MakeAsync(IPortfolio portfolio, TableSchema table, BinnedSample binned, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        Predictor[] coded = [.. binned.Tables.Zip(binned.Histograms, (woe, histogram) => Predictor.Of(woe, histogram, UnderAgeRule(woe, spec, log)))];
+        var constraints = ModelRules.Parse(spec, coded);
+        var named = constraints.SelectMany(constraint => constraint.Weights.Keys).ToHashSet();
+        string[] forced = [.. spec.Selection.Force.Union(coded.Where(each => each.Coding == Coding.Fixed || each.Terms.Any(term => named.Contains(term.Name))).Select(each => each.Name))];
+        if (forced.FirstOrDefault(binned.Plan.LeftOut.ContainsKey) is { } lost)
+        {
+            throw new BadInputException($"Column {Wording.Quote(lost)} is under `force` but cannot be used ({binned.LeftOut[lost]}).");
+        }
+
+        if (forced.Length > spec.Selection.MaxCharacteristics)
+        {
+            throw new BadInputException($"{Wording.List(forced)} must all enter, but `maxCharacteristics` is {spec.Selection.MaxCharacteristics}. Raise it.");
+        }
+
+        var leftOut = binned.LeftOut.Where(pair => !forced.Contains(pair.Key)).ToDictionary();
+        Predictor[] passed = [.. coded.Where(each => !leftOut.ContainsKey(each.Name))];
+        if (passed.Sum(each => each.Terms.Length) is > MostColumns and var columns)
+        {
+            throw new BadInputException($"{table.Name}: the candidates have {columns:N0} coefficients, and the limit is {MostColumns:N0}.\nRaise `minIv`, or exclude some.");
+        }
+
+        var associations = await Associations.ScreenAsync(portfolio, binned, passed, forced, spec, leftOut, cancellation);
+        return new Shortlist([.. passed.Where(each => !leftOut.ContainsKey(each.Name))], forced, constraints, associations, leftOut);
+    }
+
+    /// <summary>One coefficient on WOE could meet the rule only by being zero, so each bin gets its own.</summary>
+    private static Spec UnderAgeRule(WoeTable table, Spec spec, RunLog log)
+    {
+        if (table.Name != spec.AgeRule)
+        {
+            return spec;
+        }
+
+        if (table.Binning.Column.Type != ColumnType.Numeric)
+        {
+            throw new BadInputException($"`ageRule` names {Wording.Quote(table.Name)}, which is not numeric. It needs the age in years.");
+        }
+
+        if (spec.CodingOf(table.Name) != Coding.Woe || !ModelRules.BreaksAgeRule(table))
+        {
+            return spec;
+        }
+
+        log.Note($"On its WOE, {Wording.Quote(table.Name)} would break the rule for age {ModelRules.ProtectedAge}, so it has reference coding under that constraint.");
+        return spec with { Characteristics = new Dictionary<string, ColumnSpec> { [table.Name] = spec.For(table.Name) with { Coding = Coding.Reference } } };
+    }
+}
