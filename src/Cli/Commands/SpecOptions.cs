@@ -11,9 +11,10 @@ internal sealed class SpecOptions
     private readonly Option<string> _weight = new("--weight") { Description = "The column of weights." };
     private readonly Option<string> _holdout = new("--holdout") { Description = "The share of rows kept back to validate the card; 0 for none. Default: 0.3." };
     private readonly Option<int?> _seed = new("--seed") { Description = "The seed of random draws, such as the hold-out. Default: 1." };
+    private readonly Option<int?> _folds = new("--folds") { Description = "Also measure the Gini out of fold, binning and selecting anew in each of this many folds." };
     private readonly Option<string> _spec = new("--spec") { Description = "A YAML file of further choices. A flag overrides it." };
 
-    public void AddTo(Command command) => Array.ForEach<Option>([_target, _bad, _id, _weight, _holdout, _seed, _spec], command.Add);
+    public void AddTo(Command command) => Array.ForEach<Option>([_target, _bad, _id, _weight, _holdout, _seed, _folds, _spec], command.Add);
 
     public Spec Read(ParseResult parsed)
     {
@@ -38,6 +39,9 @@ internal sealed class SpecOptions
             Weight = parsed.GetValue(_weight) ?? spec.Weight,
             Holdout = parsed.GetValue(_holdout) is { } share ? Holdout(share) : spec.Holdout,
             Seed = parsed.GetValue(_seed) ?? spec.Seed,
+            Folds = (parsed.GetValue(_folds) ?? spec.Folds) is (0 or (>= 2 and <= Spec.MostFolds)) and var folds
+                ? folds
+                : throw new BadInputException($"`--folds` must be from 2 to {Spec.MostFolds}, or 0 for none."),
         };
     }
 

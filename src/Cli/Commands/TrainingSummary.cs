@@ -13,7 +13,8 @@ internal static class TrainingSummary
         output.WriteLine($"  {"Characteristic".PadRight(width)}      IV  Bins  Points");
         foreach (var each in selected)
         {
-            output.WriteLine($"  {each.Name.PadRight(width)}  {each.Iv,6:F3}  {each.Bins.Length,4}  {each.Bins.Min(bin => bin.Points)} to {each.Bins.Max(bin => bin.Points)}");
+            var points = each.Raw is { } raw ? $"{raw.PerUnit:G4} a unit" : $"{each.Bins.Min(bin => bin.Points)} to {each.Bins.Max(bin => bin.Points)}";
+            output.WriteLine($"  {each.Name.PadRight(width)}  {each.Iv,6:F3}  {each.Bins.Length,4}  {points}");
         }
 
         output.WriteLine();
@@ -24,6 +25,11 @@ internal static class TrainingSummary
             {
                 output.WriteLine($"  {name,-12}{sample.Rows,12:N0}  {Wording.Percent(sample.Bads / (sample.Goods + sample.Bads)),8}  {sample.Auc:F3}  {sample.Gini:F3}  {sample.Ks:F3}");
             }
+        }
+
+        if (results.OutOfFold is { } folds)
+        {
+            output.WriteLine($"  Out of fold, over {folds.Folds.Length} folds: Gini {folds.Gini:F3} (standard error {folds.StdError:F3})");
         }
 
         output.WriteLine();

@@ -22,6 +22,7 @@ internal sealed record RidgeSpec(bool IsAskedFor = false, double? Penalty = null
 internal sealed record Spec
 {
     public const int CurrentFormat = 1;
+    public const int MostFolds = 50;
 
     public string? Target { get; init; }
 

@@ -16,6 +16,12 @@ internal static class TrainingFiles
         WriteCard(training.Card, Path.Combine(folder, CardName));
     }
 
+    public static void Write(Exploration results, Spec spec, string folder)
+    {
+        File.WriteAllBytes(Path.Combine(folder, ResultsName), Json.ToUtf8(results, new ExplorationJson(new(Json.Files.Options)).Exploration));
+        File.WriteAllText(Path.Combine(folder, SpecName), SpecWriter.ToYaml(spec));
+    }
+
     private static void WriteCard(Scorecard card, string path)
     {
         using var csv = new CsvWriter(File.Create(path));
@@ -27,7 +33,13 @@ internal static class TrainingFiles
 
         foreach (var characteristic in card.Characteristics)
         {
-            foreach (var bin in characteristic.Bins)
+            if (characteristic.Slope is { } slope)
+            {
+                csv.Row(characteristic.Name, "(any number: points at zero)", null, null, card.ExactPoints(0), null, null, null);
+                csv.Row(characteristic.Name, "(any number: points per unit)", null, null, -card.Scaling.Factor() * slope, null, null, null);
+            }
+
+            foreach (var bin in characteristic.Bins.Where(bin => characteristic.Slope is null || bin.Range is null))
             {
                 csv.Row(characteristic.Name, bin.Label(), bin.Range?[0], bin.Range?[1], bin.Points, bin.Woe, bin.Goods, bin.Bads);
             }

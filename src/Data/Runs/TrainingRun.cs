@@ -5,6 +5,14 @@ internal static class TrainingRun
 {
     public static async Task<Training> RunAsync(IEngine engine, TableRequest data, Spec spec, RunLog log, CancellationToken cancellation)
     {
+        var training = await OnTableAsync(engine, data, spec, log, Trainer.TrainAsync, cancellation);
+        return training with { Results = training.Results with { Spec = SpecWriter.ToYaml(training.Spec) } };
+    }
+
+    /// <summary>Opens the table as the spec says, and does some work on it.</summary>
+    public static async Task<T> OnTableAsync<T>(
+        IEngine engine, TableRequest data, Spec spec, RunLog log, Func<IPortfolio, TableSchema, Spec, RunLog, CancellationToken, Task<T>> work, CancellationToken cancellation)
+    {
         spec = spec with { Input = data.Input.Over(spec.Input) };
         var table = await TableReader.OpenAsync(data with { Input = spec.Input }, log, cancellation);
         if (table.Schema.Rows == 0)
@@ -13,6 +21,6 @@ internal static class TrainingRun
         }
 
         await using var portfolio = engine.Open(table.Slices, keepCells: true);
-        return await Trainer.TrainAsync(portfolio, table.Schema, spec, log, cancellation);
+        return await work(portfolio, table.Schema, spec, log, cancellation);
     }
 }

@@ -16,6 +16,7 @@ internal static class ColumnSpecReader
     /// <summary>The keys that `binning` and a single column share.</summary>
     public static ColumnSpec Rules(Func<string, SpecNode?> key) => new()
     {
+        Method = key("method")?.Choice<BinningMethod>(),
         Trend = key("trend")?.Choice<Trend>(),
         MaxBins = key("maxBins")?.Integer(1, 50),
         MinShare = key("minShare")?.Number(0, 0.5),
@@ -28,11 +29,12 @@ internal static class ColumnSpecReader
 
     public static DecimalMark? Decimal(SpecNode? node) => node is null ? null : Keyword.Decimal(node.Text()) ?? throw node.Fault("give point or comma.");
 
+    public static Coding? CodingOf(SpecNode? node) => node?.Is("fixed") == true ? throw node.Fault("to fix a characteristic, give its `points`.") : node?.Choice<Coding>();
+
     private static ColumnSpec One(SpecNode node)
     {
         var spec = node.Keys(key =>
         {
-            _ = key("coding")?.Choice<Coding>();
             var groups = key("groups");
             return Rules(key) with
             {
@@ -44,11 +46,17 @@ internal static class ColumnSpecReader
                 EachLevel = groups?.Is("each") ?? false,
                 Groups = groups is null || groups.Is("each") ? null : Groups(groups),
                 Neutral = key("neutral")?.Texts() ?? [],
+                Place = key("place")?.Entries().ToDictionary(entry => TextKey.Tidy(entry.Key), entry => TextKey.Tidy(entry.Value.Text())) ?? [],
+                Coding = CodingOf(key("coding")),
+                Reference = key("reference")?.Text(),
+                Points = key("points")?.Items().Select(points => points.Number(-1e5, 1e5)).ToArray(),
                 Reason = key("reason")?.Text(),
             };
         });
         var (forNumbers, forLevels) = (spec.Edges is not null || spec.Type == ColumnType.Numeric, spec.Groups is not null || spec.EachLevel || spec.Type == ColumnType.Categorical);
-        return forNumbers && forLevels ? throw node.Fault("`edges` are for a numeric column and `groups` for a categorical one. Keep to one kind.") : spec;
+        return forNumbers && forLevels ? throw node.Fault("`edges` are for a numeric column and `groups` for a categorical one. Keep to one kind.")
+            : spec is { Points: not null, Edges: null, Groups: null } ? throw node.Fault("`points` need the `edges` or `groups` that they belong to.")
+            : spec;
     }
 
     private static double[] Edges(SpecNode node)

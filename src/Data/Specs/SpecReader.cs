@@ -14,7 +14,8 @@ internal static class SpecReader
             throw version.Fault($"this spec is from a later release, and this one reads version {Spec.CurrentFormat}. Upgrade the program.");
         }
 
-        _ = key("coding")?.Choice<Coding>();
+        var defaults = Spec.DefaultsFor(ColumnSpecReader.CodingOf(key("coding")) ?? Defaults.Coding);
+        var (scaling, basePoints) = key("scaling")?.Keys(Scaling) ?? (Defaults.Scaling, null);
         return new Spec
         {
             Target = key("target")?.Text(),
@@ -32,12 +33,20 @@ internal static class SpecReader
             Seed = key("seed")?.Integer(int.MinValue, int.MaxValue) ?? Defaults.Seed,
             Input = key("input")?.Keys(Input) ?? Defaults.Input,
             Special = key("special") is { } special ? ColumnSpecReader.Codes(special) : [],
-            Binning = key("binning")?.Keys(Binning) ?? Defaults.Binning,
+            Binning = key("binning")?.Keys(inner => Binning(inner, defaults.Binning)) ?? defaults.Binning,
             Characteristics = key("characteristics") is { } columns ? ColumnSpecReader.All(columns) : Defaults.Characteristics,
-            Screening = key("screening") is not { } screening ? Defaults.Screening : screening.Is("none") ? null : screening.Keys(Screening),
-            Selection = key("selection") is not { } selection ? Defaults.Selection
-                : selection.IsMapping ? selection.Keys(Selection) : Defaults.Selection with { Method = selection.Choice<SelectionMethod>() },
-            Scaling = key("scaling")?.Keys(Scaling) ?? Defaults.Scaling,
+            Screening = SelectionYaml.Screening(key("screening"), defaults.Screening!),
+            Clustering = SelectionYaml.Clustering(key("clustering")),
+            Selection = SelectionYaml.Selection(key("selection"), defaults.Selection),
+            Coding = defaults.Coding,
+            Ridge = key("ridge") is not { } ridge || ridge.Is("none") ? Defaults.Ridge : new RidgeSpec(IsAskedFor: true, ridge.Is("auto") ? null : ridge.Number(0, 1e9)),
+            Constraints = key("constraints")?.Texts() ?? [],
+            AgeRule = key("ageRule")?.Text(),
+            Bootstrap = NoneOr(key("bootstrap"), 10, 10_000),
+            Folds = NoneOr(key("folds"), 2, Spec.MostFolds),
+            Diagnostics = key("diagnostics")?.Choice<Diagnostics>() ?? Defaults.Diagnostics,
+            Scaling = scaling,
+            BasePoints = basePoints,
             Unseen = key("unseen")?.Choice<UnseenRule>() ?? Defaults.Unseen,
         };
     });
@@ -64,29 +73,19 @@ internal static class SpecReader
         ColumnSpecReader.Decimal(key("decimal")),
         key("dates")?.Choice<DateOrder>());
 
-    private static BinningRules Binning(Func<string, SpecNode?> key) => ColumnSpecReader.Rules(key).Overriding(Defaults.Binning) with
+    private static int NoneOr(SpecNode? node, int least, int most) => node is null || node.Is("0") || node.Is("none") ? 0 : node.Integer(least, most);
+
+    private static BinningRules Binning(Func<string, SpecNode?> key, BinningRules defaults) => ColumnSpecReader.Rules(key).Overriding(defaults) with
     {
-        Method = key("method")?.Choice<BinningMethod>() ?? Defaults.Binning.Method,
-        FineBins = key("fineBins")?.Integer(2, 200) ?? Defaults.Binning.FineBins,
-        MinGain = key("minGain")?.Number(0, 1e6) ?? Defaults.Binning.MinGain,
+        FineBins = key("fineBins")?.Integer(2, 200) ?? defaults.FineBins,
+        MinGain = key("minGain")?.Number(0, 1e6) ?? defaults.MinGain,
     };
 
-    private static ScreeningRules Screening(Func<string, SpecNode?> key) => new()
-    {
-        MinIv = key("minIv")?.Number(0, 100) ?? Defaults.Screening!.MinIv,
-        MaxGini = key("maxGini")?.Number(0, 1) ?? Defaults.Screening!.MaxGini,
-    };
-
-    private static SelectionRules Selection(Func<string, SpecNode?> key) => new()
-    {
-        Method = key("method")?.Choice<SelectionMethod>() ?? Defaults.Selection.Method,
-        Criterion = key("criterion")?.Choice<SelectionCriterion>() ?? Defaults.Selection.Criterion,
-        Force = key("force")?.Texts() ?? [],
-    };
-
-    private static Scaling Scaling(Func<string, SpecNode?> key) => new(
-        key("points")?.Number(-1e6, 1e6) ?? Defaults.Scaling.Points,
-        key("odds")?.Number(1e-6, 1e9) ?? Defaults.Scaling.Odds,
-        key("pdo")?.Number(0.01, 1e5) ?? Defaults.Scaling.Pdo,
-        key("intercept")?.Choice<InterceptPlacement>() ?? Defaults.Scaling.Intercept);
+    private static (Scaling Scaling, double? BasePoints) Scaling(Func<string, SpecNode?> key) => (
+        new Scaling(
+            key("points")?.Number(-1e6, 1e6) ?? Defaults.Scaling.Points,
+            key("odds")?.Number(1e-6, 1e9) ?? Defaults.Scaling.Odds,
+            key("pdo")?.Number(0.01, 1e5) ?? Defaults.Scaling.Pdo,
+            key("intercept")?.Choice<InterceptPlacement>() ?? Defaults.Scaling.Intercept),
+        key("basePoints")?.Number(-1e6, 1e6));
 }

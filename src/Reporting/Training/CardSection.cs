@@ -15,7 +15,13 @@ internal static class CardSection
 
     private static Html Card(CharacteristicResults characteristic, int index)
     {
-        var lines = characteristic.Bins.Select(bin => (Label: CharacteristicsSection.Label(bin), Points: Html.Of($"{bin.Points}"))).ToList();
+        var lines = characteristic.Bins.Where(bin => characteristic.Raw is null || bin.Range is null)
+            .Select(bin => (Label: CharacteristicsSection.Label(bin), Points: Html.Of($"{bin.Points}"))).ToList();
+        if (characteristic.Raw is { } raw)
+        {
+            lines.Insert(0, (Html.Of($"any number x, rounded"), Html.Of($"{raw.Constant:F3} {(raw.PerUnit < 0 ? "−" : "+")} {Math.Abs(raw.PerUnit):G6} x")));
+        }
+
         if (Bin.UnseenLabel(characteristic.Type, characteristic.Bins) is { } unseen)
         {
             var points = characteristic.UnseenPoints is { } earned ? Html.Of($"{earned}") : Html.Of($"no score");

@@ -4,19 +4,29 @@ internal static class CharacteristicsSection
 {
     private const int MostLevelsShown = 40;
 
-    public static Html Render(Results results)
+    public static Html Render(Results results) => Render(results.Characteristics, results.Data, results.Associations, "in the card");
+
+    /// <param name="selected">What to call a characteristic that came through.</param>
+    public static Html Render(CharacteristicResults[] characteristics, DataResults data, Associations associations, string selected)
     {
-        var ranked = results.Characteristics.Index().OrderByDescending(each => each.Item.Selected).ThenByDescending(each => each.Item.Iv).ToList();
+        var ranked = characteristics.Index().OrderByDescending(each => each.Item.Selected).ThenByDescending(each => each.Item.Iv).ToList();
         var overview = Parts.Table(
             ranked,
             new("Characteristic", each => HasTable(each.Item) ? Html.Of($"<a href=\"#characteristic-{each.Index}\">{each.Item.Name}</a>") : Html.Of($"{each.Item.Name}"), IsText: true),
             new("Bins", each => $"{IfBinned(each.Item, each.Item.Bins.Length)}"),
             new("IV", each => $"{IfBinned(each.Item, each.Item.Iv):F4}"),
             new("Gini", each => $"{IfBinned(each.Item, each.Item.Gini):F3}"),
-            new("Outcome", each => each.Item.Selected ? Html.Of($"<b>in the card</b>") : Html.Of($"{each.Item.Reason}"), IsText: true));
+            new("LR χ²", each => $"{each.Item.Bivariate?.LikelihoodRatio.Statistic:N1}"),
+            new("Pearson χ²", each => $"{each.Item.Bivariate?.Pearson.Statistic:N1}"),
+            new("p", each => each.Item.Bivariate is { } alone ? Parts.PValue(alone.Pearson.PValue) : Html.Of($"–")),
+            new("Spearman", each => $"{each.Item.Bivariate?.Spearman:F3}"),
+            new("Outcome", each => each.Item.Selected ? Html.Of($"<b>{selected}</b>") : Html.Of($"{each.Item.Reason}"), IsText: true));
         return $"""
             {overview}
-            <p class="hint">Counts are of the development sample{(results.Data.Weight is null ? "" : ", weighted")}. WOE is ln(share of goods / share of bads).
+            <p class="hint">The chi-squares test each table of bins by outcome. Bins that were chosen to differ make p look smaller than it is.</p>
+            {AssociationsSection.Render(associations)}
+            <h3>Bins</h3>
+            <p class="hint">Counts are of the development sample{(data.Weight is null ? "" : ", weighted")}. WOE is ln(share of goods / share of bads).
             A <i>neutral</i> bin is too small to estimate, so its WOE is 0. A <i>smoothed</i> bin has no goods or no bads, so 0.5 is added to both.</p>
             {ranked.Where(each => HasTable(each.Item)).Select(each => Detail(each.Item, each.Index))}
             """;
@@ -43,7 +53,7 @@ internal static class CharacteristicsSection
             new("Bad rate", row => $"{(row.Item.Rows > 0 ? row.Item.Bads / (row.Item.Goods + row.Item.Bads) : null):0.0%}"),
             new("WOE", row => $"{row.Item.Woe:F3}"),
             new("IV", row => $"{row.Item.Iv:F4}"),
-            characteristic.Selected ? new("Points", row => $"<b>{row.Item.Points}</b>") : null);
+            characteristic.Coding is not null ? new(characteristic.Raw is null ? "Points" : "Mean points", row => $"<b>{row.Item.Points}</b>") : null);
         var trend = characteristic.Trend switch
         {
             Trend.Ascending => " Risk rises with it.",
@@ -53,9 +63,11 @@ internal static class CharacteristicsSection
             Trend.None => " Risk follows no single trend.",
             _ => "",
         };
+        var coding = characteristic.Coding is null or Coding.Woe ? ""
+            : $" Coding: {characteristic.Coding.Value.ToString().ToLowerInvariant()}. Points {(characteristic.PointsFollowBadRates == true ? "follow" : "do not wholly follow")} the bad rates.";
         return $"""
-            <h3 id="characteristic-{index}">{characteristic.Name}{Tag(characteristic.Selected ? null : "not in the card")}</h3>
-            <p class="hint">IV {characteristic.Iv:F4}, Gini {characteristic.Gini:F3}.{trend}</p>
+            <h3 id="characteristic-{index}">{characteristic.Name}{Tag(characteristic.Selected ? null : "left out")}</h3>
+            <p class="hint">IV {characteristic.Iv:F4}, Gini {characteristic.Gini:F3}.{trend}{coding}</p>
             <div class="pair">{table}{BinChart.Draw(characteristic)}</div>
 
             """;

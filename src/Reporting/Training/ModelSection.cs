@@ -5,30 +5,86 @@ internal static class ModelSection
     public static Html Render(Results results)
     {
         var fit = results.Fit;
-        var coefficients = Parts.Table(
-            fit.Coefficients,
-            new("Term", each => $"{each.Name}", IsText: true),
-            new("Estimate", each => $"{each.Estimate:F5}"),
-            new("Standard error", each => $"{each.StdError:F5}"),
-            new("Wald χ²", each => $"{each.Wald:N2}"),
-            new("p", each => Parts.PValue(each.PValue)));
-        var facts = Parts.Facts(
-            ("Log-likelihood", $"{fit.LogLikelihood:N3}, against {fit.NullLogLikelihood:N3} with no characteristic"),
-            ("AIC", $"{fit.Aic:N3}"),
-            ("Scaling", $"score = {results.Scaling.Offset:F4} − {results.Scaling.Factor:F4} × log odds of bad, before each line is rounded"));
         return $"""
-            <p>A logistic regression of bad on each characteristic's WOE, so a sound coefficient is negative.
+            <p>A logistic regression of bad. A sound coefficient on WOE is negative.
             The tests take the bins and the selection as given, which flatters them; the hold-out is the fair judge.</p>
-            {coefficients}{facts}{Trail(results.Selection)}
+            {Coefficients(fit)}{Facts(results)}{Terms(fit.Terms)}
+            {(fit.Constraints is { } constraints ? Constraints(constraints) : Html.Empty)}
+            {(fit.Bootstrap is { } bootstrap ? BootstrapSection.Render(bootstrap) : Html.Empty)}
+            {SelectionSection.Render(results.Selection)}
             """;
     }
 
-    private static Html Trail(SelectionResults selection) => selection.Steps.Length == 0 ? Html.Empty : Html.Of($"""
-        <h3>Selection</h3>
+    private static Html Coefficients(FitSummary fit) => Parts.Table(
+        fit.Coefficients,
+        new("Term", each => $"{each.Name}{(each.AtBound ? Html.Of($" <span class=\"tag\">at a bound</span>") : Html.Empty)}", IsText: true),
+        new("Estimate", each => $"{each.Estimate:G5}"),
+        new("Std. error", each => $"{each.StdError:G4}"),
+        fit.Ridge is null ? new("Wald χ²", each => $"{each.Wald:N2}") : null,
+        fit.Ridge is null ? new("p", each => PValue(each.PValue)) : null,
+        new("Odds ratio", each => $"{each.OddsRatio:G4}"),
+        fit.Ridge is null ? new("95%, Wald", each => Interval(each.OddsRatioWald)) : null,
+        fit.Coefficients.Any(each => each.Profile is not null) ? new("95%, profile", each => Interval(each.OddsRatioProfile)) : null,
+        new("VIF", each => $"{each.Vif:F2}"));
+
+    private static Html Facts(Results results)
+    {
+        var fit = results.Fit;
+        List<(string, Html)> facts =
+        [
+            ("Log-likelihood", $"{fit.LogLikelihood:N3}, against {fit.NullLogLikelihood:N3} with no characteristic"),
+            ("AIC and BIC", $"{fit.Aic:N3} and {fit.Bic:N3}"),
+            ("Scaling", $"score = {results.Scaling.Offset:F4} − {results.Scaling.Factor:F4} × log odds of bad, before each line is rounded"),
+        ];
+        if (fit.Tests is { } tests)
+        {
+            facts.Add(("All slopes zero", $"likelihood ratio {Test(tests.LikelihoodRatio)}; score {Test(tests.Score)}; Wald {Test(tests.Wald)}; on {tests.Wald.Df} df"));
+        }
+
+        if (fit.Ridge is { } ridge)
+        {
+            facts.Add(("Ridge", $"a penalty of {ridge.Penalty}{(ridge.Trials is null ? "" : ", chosen by cross-validation")}. Shrunken estimates have no valid p-value."));
+        }
+
+        if (results.OutOfFold is { } folds)
+        {
+            facts.Add(("Gini out of fold", $"{folds.Gini:F4}, with a standard error of {folds.StdError:F4}, binning and selecting anew in each of {folds.Folds.Length} folds"));
+        }
+
+        return Parts.Facts([.. facts]);
+    }
+
+    private static Html Terms(TermResults[] terms)
+    {
+        var (hasTests, hasRefits) = (terms.Any(term => term.Tests is not null), terms.Any(term => term.GiniLost is not null));
+        var table = Parts.Table(
+            terms,
+            new("Without", term => $"{term.Name}", IsText: true),
+            hasTests ? new("df", term => $"{term.Tests?.Wald.Df}") : null,
+            hasTests && hasRefits ? new("Likelihood ratio", term => Test(term.Tests?.LikelihoodRatio)) : null,
+            hasTests && hasRefits ? new("Score", term => Test(term.Tests?.Score)) : null,
+            hasTests ? new("Wald", term => Test(term.Tests?.Wald)) : null,
+            hasRefits ? new("Gini lost", term => $"{term.GiniLost:F4}") : null);
+        return $"""
+            <h3>What each characteristic adds</h3>
+            {(hasTests || hasRefits ? table : Html.Empty)}
+            {(hasRefits ? Html.Empty : Html.Of($"<p class=\"hint\">For the Gini lost without each, its other tests and profile intervals, put <code>diagnostics: full</code> in the spec.</p>"))}
+            """;
+    }
+
+    private static Html Constraints(ConstraintResults[] constraints) => $"""
+        <h3>Constraints</h3>
+        <p class="hint">The multiplier is what the log-likelihood would gain for each unit by which the constraint was relaxed.</p>
         {Parts.Table(
-            selection.Steps.Index(),
-            new("Step", step => $"{step.Index + 1}"),
-            new("Move", step => $"{(step.Item.Action == SelectionAction.Add ? "Add" : "Remove")} {step.Item.Name}{(step.Item.Note is { } note ? $" ({note})" : "")}", IsText: true),
-            new("AIC after it", step => $"{step.Item.Aic:N2}"))}
-        """);
+            constraints,
+            new("Constraint", each => $"{each.Text}", IsText: true),
+            new("At the estimate", each => each.Binds ? Html.Of($"<b>binds</b>") : Html.Of($"slack"), IsText: true),
+            new("Multiplier", each => $"{each.Multiplier:G4}"))}
+        """;
+
+    private static Html PValue(double? p) => p is { } value ? Parts.PValue(value) : Html.Of($"–");
+
+    private static Html Test(TermTest? test) => test is null ? Html.Of($"–") : Html.Of($"{test.Statistic:N2} (p {Parts.PValue(test.PValue)})");
+
+    private static Html Interval(Bounds? bounds) => bounds is null ? Html.Of($"–") : Html.Of($"{bounds.Low:G4} to {bounds.High:G4}");
 }

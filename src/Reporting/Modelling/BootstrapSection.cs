@@ -1,0 +1,42 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Scorecards.Reporting;
+
+internal static class BootstrapSection
+{
+    public static Html Render(BootstrapResults bootstrap)
+    {
+        var table = Parts.Table(
+            bootstrap.Coefficients.Index(),
+            new("#", row => $"{row.Index}"),
+            new("Term", row => $"{row.Item.Name}", IsText: true),
+            new("Standard error", row => $"{row.Item.StdError:G3}"),
+            new("95% interval", row => $"{row.Item.Low:G4} to {row.Item.High:G4}"),
+            new("At zero", row => $"{row.Item.ShareAtZero:0.#%}"),
+            new("At a bound", row => $"{row.Item.ShareAtBound:0.#%}"));
+        return $"""
+            <h3>Bootstrap</h3>
+            <p class="hint">{bootstrap.Replicates - bootstrap.Failed} refits on resampled rows, with the bins and the selection held. A term that is often at zero adds little.</p>
+            <div class="pair">{table}{(bootstrap.Coefficients.Length > 1 ? Boxes(bootstrap.Coefficients) : Html.Empty)}</div>
+            """;
+    }
+
+    private static Html Boxes(BootstrapCoefficient[] coefficients)
+    {
+        var numbers = Chart.Axis(AxisPosition.Bottom, "Term", minimum: 0.4, maximum: coefficients.Length - 0.4);
+        numbers.MajorStep = numbers.MinorStep = Math.Ceiling(coefficients.Length / 16.0);
+        var values = Chart.Axis(AxisPosition.Left, "Coefficient");
+        values.MinimumPadding = 0.08;
+        var (plot, boxes) = (Chart.New(numbers, values), new BoxPlotSeries { Fill = Chart.Pale, Stroke = Chart.Blue, BoxWidth = 0.55, MedianThickness = 2 });
+        foreach (var (j, each) in coefficients.Index().Skip(1))
+        {
+            boxes.Items.Add(new BoxPlotItem(j, each.Low, each.LowerQuartile, each.Median, each.UpperQuartile, each.High));
+        }
+
+        plot.Series.Add(boxes);
+        plot.Series.Add(Chart.Line(null, Chart.Grey, [new(0, 0), new(coefficients.Length, 0)], LineStyle.Dot));
+        return Chart.Figure(plot, "Quartiles and 95% interval of each slope, numbered as in the table.", 440, 300);
+    }
+}
