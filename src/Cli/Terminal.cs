@@ -6,6 +6,9 @@ namespace Scorecards.Cli;
 /// <param name="StartEngine">Called only by a command that needs one.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<IEngine> StartEngine)
 {
+    /// <summary>The credential for a gateway.</summary>
+    public string? ApiKey { get; init; } = Environment.GetEnvironmentVariable(GatewayClient.KeyVariable);
+
     public RunLog NewLog() => new(Error.WriteLine);
 }
 

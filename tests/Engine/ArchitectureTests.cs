@@ -10,7 +10,11 @@ public sealed class ArchitectureTests
         { "Data", ["Core"] },
         { "Reporting", ["Core"] },
         { "Contracts", ["Core"] },
-        { "Grains", ["Core", "Contracts", "Data"] },
+        { "Storage", ["Core", "Contracts"] },
+        { "Grains", ["Core", "Contracts", "Data", "Storage"] },
+        { "Hosting", ["Core", "Contracts", "Data"] },
+        { "Silo", ["Core", "Contracts", "Data", "Reporting", "Storage", "Grains", "Hosting"] },
+        { "Gateway", ["Core", "Contracts", "Data", "Reporting", "Hosting"] },
     };
 
     [Theory, MemberData(nameof(MayUse))]

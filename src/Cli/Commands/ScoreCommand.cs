@@ -1,11 +1,17 @@
 using System.CommandLine;
+using System.Text.Json;
+using Scorecards.Contracts;
+using Scorecards.Silo;
 
 namespace Scorecards.Cli;
 
 internal sealed class ScoreCommand : Command
 {
-    private readonly Argument<string> _model = new("model") { Description = "A model.json, or the folder that holds it." };
+    private const string RegistryPrefix = "model:";
+
+    private readonly Argument<string> _model = new("model") { Description = $"A model.json, or the folder that holds it. With --gateway, also {RegistryPrefix}NAME or {RegistryPrefix}NAME@VERSION." };
     private readonly DataOptions _data = new();
+    private readonly GatewayOption _gateway = GatewayOption.Optional();
     private readonly Option<string[]> _keep = new("--keep") { Description = "Columns to copy to the output, separated by commas." };
     private readonly Option<string> _out = new("--out") { Description = "The file of scores: .csv or .parquet.", Required = true };
 
@@ -16,23 +22,42 @@ internal sealed class ScoreCommand : Command
         Add(_out);
         Add(_keep);
         _data.AddTo(this);
+        Add(_gateway);
         SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
     }
 
+    private static ScoreRequest RequestFor(string model) => (model.StartsWith(RegistryPrefix, StringComparison.Ordinal) ? model[RegistryPrefix.Length..].Split('@') : null) switch
+    {
+        null => new ScoreRequest { Data = [], ModelJson = System.Text.Encoding.UTF8.GetString(ModelFile.ToUtf8(ModelFile.Load(model))) },
+        [var name] => new ScoreRequest { Data = [], Model = name },
+        [var name, var number] when int.TryParse(number, out var version) => new ScoreRequest { Data = [], Model = name, Version = version },
+        _ => throw new BadInputException($"{Wording.Quote(model)} names no version. Write it as {RegistryPrefix}retail@3."),
+    };
+
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var engine = terminal.StartEngine();
+        var engine = _gateway.IsGiven(parsed) ? null : terminal.StartEngine();
         using var scratch = new ScratchFolder();
         var (data, model, path) = (_data.Read(parsed, scratch), parsed.GetRequiredValue(_model), parsed.GetRequiredValue(_out));
-        var card = ModelFile.Load(model);
         string[] keep = [.. (parsed.GetValue(_keep) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
         using var output = PendingOutput.ForFile(path, [model, .. data.Paths]);
-        var summary = await ScoringRun.RunAsync(engine, card, data, new ScoringOutput(keep, output.FilePath, output.Folder), terminal.NewLog(), cancellation);
+        var totals = engine is null
+            ? await OnClusterAsync()
+            : ScoreJob.Totals(await ScoringRun.RunAsync(engine, ModelFile.Load(model), data, new ScoringOutput(keep, output.FilePath, output.Folder), terminal.NewLog(), cancellation));
         output.Commit(cancellation);
 
-        var means = summary.Scored == 0 ? "" : $" Mean score {(double)summary.ScoreSum / summary.Scored:F1}, mean pd {Wording.Percent(summary.PdSum / summary.Scored, 2)}.";
-        await terminal.Out.WriteLineAsync($"Scored {summary.Scored:N0} of {Wording.Count(summary.Scored + (summary.Refused?.Rows ?? 0), "row")}.{means}");
+        var version = totals.Model is null ? "" : $" with {totals.Model} version {totals.Version}";
+        var means = totals.MeanPd is { } pd ? $" Mean score {totals.MeanScore:F1}, mean pd {Wording.Percent(pd, 2)}." : "";
+        await terminal.Out.WriteLineAsync($"Scored {totals.Scored:N0} of {Wording.Count(totals.Scored + totals.Unscored, "row")}{version}.{means}");
         await terminal.Out.WriteLineAsync($"Scores: {path}");
-        return summary.Refused is null ? ExitCode.Done : ExitCode.SomeRowsUnscored;
+        return totals.Unscored == 0 ? ExitCode.Done : ExitCode.SomeRowsUnscored;
+
+        async Task<ScoreTotals> OnClusterAsync()
+        {
+            var request = RequestFor(model) with { Keep = keep, Format = ScoreFormats.For(path) is ParquetScores ? ScoreFileFormat.Parquet : ScoreFileFormat.Csv };
+            using var gateway = _gateway.Connect(parsed, terminal);
+            var job = await new RemoteJob(gateway, terminal).RunAsync(ScoreRequest.Kind, request, data, _ => output.FilePath, cancellation);
+            return job.Summary.Deserialize<ScoreTotals>(JobJson.Options)!;
+        }
     }
 }

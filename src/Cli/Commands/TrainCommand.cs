@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Scorecards.Reporting;
+using System.Text.Json;
+using Scorecards.Contracts;
+using Scorecards.Silo;
 
 namespace Scorecards.Cli;
 
@@ -7,6 +9,7 @@ internal sealed class TrainCommand : Command
 {
     private readonly SpecOptions _spec = new();
     private readonly DataOptions _data = new();
+    private readonly GatewayOption _gateway = GatewayOption.Optional();
     private readonly Option<string> _out = new("--out") { Description = "The folder for the model, its report and its other files.", Required = true };
 
     public TrainCommand(Terminal terminal)
@@ -15,22 +18,29 @@ internal sealed class TrainCommand : Command
         Add(_out);
         _spec.AddTo(this);
         _data.AddTo(this);
+        Add(_gateway);
         SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
     }
 
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var engine = terminal.StartEngine();
+        var engine = _gateway.IsGiven(parsed) ? null : terminal.StartEngine();
         using var scratch = new ScratchFolder();
         var (data, spec, folder) = (_data.Read(parsed, scratch), _spec.Read(parsed), parsed.GetRequiredValue(_out));
         using var output = PendingOutput.ForFolder(folder);
-        var training = await TrainingRun.RunAsync(engine, data, spec, terminal.NewLog(), cancellation);
-
-        var report = Task.Run(() => TrainingReport.Render(training.Results), cancellation);
-        TrainingFiles.Write(training, output.Folder);
-        await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), await report, cancellation);
+        var results = engine is null ? await OnClusterAsync() : await TrainJob.WriteAsync(engine, data, spec, output.Folder, terminal.NewLog(), cancellation);
         output.Commit(cancellation);
-        TrainingSummary.Write(training.Results, folder, terminal.Out);
+        TrainingSummary.Write(results, folder, terminal.Out);
         return ExitCode.Done;
+
+        async Task<Results> OnClusterAsync()
+        {
+            using var gateway = _gateway.Connect(parsed, terminal);
+            var request = new TrainRequest { Data = [], Spec = SpecWriter.ToYaml(spec) };
+            await new RemoteJob(gateway, terminal).RunAsync(TrainRequest.Kind, request, data, file => Path.Combine(output.Folder, file), cancellation);
+
+            // Leniently, since the cluster may be of a later release.
+            return JsonSerializer.Deserialize<Results>(await File.ReadAllBytesAsync(Path.Combine(output.Folder, TrainingFiles.ResultsName), cancellation), JobJson.Options)!;
+        }
     }
 }

@@ -60,7 +60,8 @@ internal static class TableReader
         }
     }
 
-    private static List<SourceFile> Sources(TableRequest request, RunLog log)
+    /// <summary>The files that a request names, with its folders opened.</summary>
+    public static List<SourceFile> Sources(TableRequest request, RunLog log)
     {
         var sources = request.Paths
             .SelectMany(path => Directory.Exists(path) ? FilesIn(path, NameOf(path), log) : [path])
@@ -72,7 +73,7 @@ internal static class TableReader
             ? throw new BadInputException($"{twice.First().Name} is given twice, which would count its rows twice. Give it once.")
             : sources;
 
-        string NameOf(string path) => request.BaseFolder is null ? path : Path.GetRelativePath(request.BaseFolder, path);
+        string NameOf(string path) => request.Labels?.GetValueOrDefault(path) ?? (request.BaseFolder is null ? path : Path.GetRelativePath(request.BaseFolder, path));
     }
 
     /// <summary>In order of name. Markers, hidden files and Excel's lock files are passed over without a word.</summary>

@@ -1,17 +1,22 @@
+using System.Diagnostics.Metrics;
+
 namespace Scorecards.Grains;
 
 /// <summary>Puts a question to every partition grain, and merges the answers in partition order.</summary>
-internal sealed class GrainPortfolio(Task<IGrainFactory> grains, Func<int> cores, IReadOnlyList<IPartitionSource> slices, bool keepCells) : IOpenPortfolio
+internal sealed class GrainPortfolio(string id, Task<IGrainFactory> grains, Func<int> cores, IReadOnlyList<IPartitionSource> slices, bool keepCells) : IOpenPortfolio
 {
-    private const int MostAttempts = 12;
+    private const int MostAttempts = 60;
     private static readonly TimeSpan ReleasePatience = TimeSpan.FromSeconds(5);
+    private static readonly Counter<long> Passes = Instruments.Meter.CreateCounter<long>("scorecards.passes", description: "Questions that a whole portfolio answered.");
+    private static readonly Counter<long> IrlsPasses = Instruments.Meter.CreateCounter<long>("scorecards.irls.passes", description: "Passes that summed a likelihood.");
+    private static readonly Counter<long> Rows = Instruments.Meter.CreateCounter<long>("scorecards.rows", description: "Rows of the tables that jobs opened.");
 
-    private readonly string _id = Guid.NewGuid().ToString("N");
     private bool _wasAsked;
 
     public async Task<TAnswer> AskAsync<TAnswer>(IQuestion<TAnswer> question, CancellationToken cancellation)
     {
         var factory = await grains.WaitAsync(cancellation);
+        Rows.Add(_wasAsked ? 0 : slices.OfType<FileSlice>().Sum(slice => (long)slice.Rows));
         _wasAsked = true;
 
         // Nothing bounds a grain's queue, so the caller does: enough calls to keep every core busy, and few answers waiting.
@@ -28,6 +33,8 @@ internal sealed class GrainPortfolio(Task<IGrainFactory> grains, Func<int> cores
             merged = merging == 0 ? answer : question.Merge(merged, answer);
         }
 
+        Passes.Add(1);
+        IrlsPasses.Add(merged is LikelihoodSums ? 1 : 0);
         return merged;
     }
 
@@ -42,7 +49,7 @@ internal sealed class GrainPortfolio(Task<IGrainFactory> grains, Func<int> cores
         }
     }
 
-    private IPartitionGrain Grain(IGrainFactory factory, int number) => factory.GetGrain<IPartitionGrain>(number, _id);
+    private IPartitionGrain Grain(IGrainFactory factory, int number) => factory.GetGrain<IPartitionGrain>(number, id);
 
     /// <summary>A question can be repeated, so the loss of a silo costs only the time to notice it and read the slice again.</summary>
     private async Task<TAnswer> AskAsync<TAnswer>(IGrainFactory factory, int number, IQuestion<TAnswer> question, CancellationToken cancellation)
@@ -53,9 +60,9 @@ internal sealed class GrainPortfolio(Task<IGrainFactory> grains, Func<int> cores
             {
                 return await Grain(factory, number).AskAsync(slices[number], keepCells, question, cancellation);
             }
-            catch (Exception fault) when (fault is OrleansException or TimeoutException && attempt < MostAttempts)
+            catch (Exception fault) when (fault is OrleansException or TimeoutException or OperationCanceledException && attempt < MostAttempts && !cancellation.IsCancellationRequested)
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(250 * attempt), cancellation);
+                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(250 * attempt, 1000)), cancellation);
             }
         }
     }

@@ -1,14 +1,16 @@
 namespace Scorecards.Grains;
 
 [SpreadPlacement, GrainType("partition")]
-internal sealed class PartitionGrain(Workers workers, MemoryBudget budget) : Grain, IPartitionGrain, IDisposable
+internal sealed class PartitionGrain(Workers workers, MemoryBudget budget, HeldPartitions held) : Grain, IPartitionGrain, IDisposable
 {
     private Partition? _partition;
 
-    public Task<TAnswer> AskAsync<TAnswer>(IPartitionSource slice, bool keepCells, IQuestion<TAnswer> question, CancellationToken cancellation)
+    public async Task<TAnswer> AskAsync<TAnswer>(IPartitionSource slice, bool keepCells, IQuestion<TAnswer> question, CancellationToken cancellation)
     {
+        using var span = Instruments.Traces.StartActivity("partition")?.SetTag("question", question.GetType().Name).SetTag("rows_before", slice.RowsBefore);
+        held.Add(this.GetGrainId());
         var partition = keepCells ? _partition ??= new Partition(slice, budget) : new Partition(slice, MemoryBudget.None);
-        return workers.RunAsync(() => partition.Ask(question), cancellation);
+        return await workers.RunAsync(() => partition.Ask(question), cancellation);
     }
 
     public Task ReleaseAsync()
@@ -22,5 +24,6 @@ internal sealed class PartitionGrain(Workers workers, MemoryBudget budget) : Gra
     {
         _partition?.Dispose();
         _partition = null;
+        held.Remove(this.GetGrainId());
     }
 }

@@ -10,7 +10,8 @@ internal static class PartitionHosting
         .AddPlacementDirector<SpreadPlacement, SpreadPlacementDirector>()
         .ConfigureServices(services =>
         {
-            services.TryAddSingleton<Workers>();
+            services.TryAddSingleton(_ => new Workers(givesWay: false));
+            services.TryAddSingleton<HeldPartitions>();
             services.TryAddSingleton(MemoryBudget.ForThisMachine());
         });
 }

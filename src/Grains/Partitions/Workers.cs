@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 
 namespace Scorecards.Grains;
 
@@ -8,13 +9,16 @@ namespace Scorecards.Grains;
 /// </summary>
 internal sealed class Workers : IDisposable
 {
+    private const int Niceness = 5;
+
     private readonly BlockingCollection<Action> _queue = [];
 
-    public Workers()
+    /// <param name="givesWay">Lowers the threads' priority, so that on a server requests come first.</param>
+    public Workers(bool givesWay)
     {
         for (var core = 0; core < Environment.ProcessorCount; core++)
         {
-            new Thread(Work) { IsBackground = true, Name = "Partition worker" }.UnsafeStart();
+            new Thread(() => Work(givesWay)) { IsBackground = true, Name = "Partition worker" }.UnsafeStart();
         }
     }
 
@@ -41,8 +45,21 @@ internal sealed class Workers : IDisposable
 
     public void Dispose() => _queue.CompleteAdding();
 
-    private void Work()
+    /// <summary>Linux ignores a .NET thread's priority, but applies this to the calling thread alone.</summary>
+    [DllImport("libc", EntryPoint = "nice")]
+    private static extern int Nice(int increment);
+
+    private void Work(bool givesWay)
     {
+        if (givesWay && OperatingSystem.IsLinux())
+        {
+            _ = Nice(Niceness);
+        }
+        else if (givesWay)
+        {
+            Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
+        }
+
         foreach (var computation in _queue.GetConsumingEnumerable())
         {
             computation();

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Scorecards.Contracts;
+using Scorecards.Gateway;
+
+namespace Scorecards.Cli;
+
+internal sealed class PublishCommand : GatewayCommand
+{
+    private readonly Argument<string> _model = new("model") { Description = "A model.json, or the folder that holds it." };
+    private readonly Option<string> _name = new("--name") { Description = "The model's name in the registry.", Required = true };
+    private readonly Option<bool> _champion = new("--champion") { Description = "Also makes the new version the champion." };
+
+    public PublishCommand(Terminal terminal)
+        : base("publish", "Adds a model to the registry as its next version.", terminal)
+    {
+        Add(_model);
+        Add(_name);
+        Add(_champion);
+        Does(this, PublishAsync);
+    }
+
+    private async Task PublishAsync(ParseResult parsed, GatewayClient gateway, CancellationToken cancellation)
+    {
+        var (json, name) = (ModelFile.ToUtf8(ModelFile.Load(parsed.GetRequiredValue(_model))), ModelName.Checked(parsed.GetRequiredValue(_name)));
+        var published = await gateway.SendAsync<Published>(HttpMethod.Post, $"models/{name}/versions", HttpContent () => new ByteArrayContent(json), cancellation);
+        Say($"Published {name} version {published.Version}.");
+        var champion = parsed.GetValue(_champion) && published.Champion != published.Version
+            ? (await gateway.SendAsync<ModelState>(HttpMethod.Put, $"models/{name}/champion", new VersionChoice(published.Version), cancellation)).Champion
+            : published.Champion;
+        Say(champion == published.Version ? "It is the champion." : $"The champion is still version {champion}. To change it: scorecard models promote {name} {published.Version}");
+    }
+}

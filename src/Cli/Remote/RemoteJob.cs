@@ -1,0 +1,101 @@
+using Scorecards.Contracts;
+using Scorecards.Gateway;
+
+namespace Scorecards.Cli;
+
+/// <summary>Runs a command's work on a cluster: uploads its files, shows the job's progress, and fetches what the job wrote.</summary>
+internal sealed class RemoteJob(GatewayClient gateway, Terminal terminal)
+{
+    public const string DataSetPrefix = "dataset:";
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan TidyingPatience = TimeSpan.FromSeconds(10);
+
+    /// <param name="request">Its data, labels and input are filled in here.</param>
+    /// <param name="destination">Where each of the job's files goes.</param>
+    public async Task<JobView> RunAsync(string kind, TableJobRequest request, TableRequest data, Func<string, string> destination, CancellationToken cancellation)
+    {
+        var (uploads, names, labels) = (new List<string>(), new List<string>(), new List<string>());
+        JobView? job = null;
+        try
+        {
+            foreach (var source in Sources(data))
+            {
+                var isThere = source.Path.StartsWith(DataSetPrefix, StringComparison.Ordinal);
+                names.Add(isThere ? source.Name : $"upload-{Guid.NewGuid():N}");
+                labels.Add(source.Name);
+                if (!isThere)
+                {
+                    await terminal.Error.WriteLineAsync($"Uploading {source.Name}");
+                    uploads.Add(names[^1]);
+                    await gateway.UploadAsync(names[^1], (await Staging.MakeSeekableAsync(source, data, cancellation)).Path, cancellation);
+                }
+            }
+
+            job = await gateway.SendAsync<JobView>(HttpMethod.Post, $"jobs/{kind}", request with { Data = [.. names], Labels = [.. labels], Input = data.Input }, cancellation);
+            await terminal.Error.WriteLineAsync($"Submitted job {job.Id}");
+            return await FetchAsync(job.Id, destination, cancellation);
+        }
+        finally
+        {
+            await TidyAsync(cancellation.IsCancellationRequested ? job : null, uploads).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>Waits for a job to succeed, and downloads its files.</summary>
+    public async Task<JobView> FetchAsync(string id, Func<string, string> destination, CancellationToken cancellation)
+    {
+        var job = await FollowAsync($"jobs/{GatewayClient.Escape(id)}", cancellation);
+        foreach (var file in job.Files ?? [])
+        {
+            await gateway.DownloadAsync($"jobs/{job.Id}/files/{GatewayClient.Escape(file)}", destination(Path.GetFileName(file)), cancellation);
+        }
+
+        return job;
+    }
+
+    private List<SourceFile> Sources(TableRequest data)
+    {
+        var local = data with { Paths = [.. data.Paths.Where(path => !path.StartsWith(DataSetPrefix, StringComparison.Ordinal))] };
+
+        // All at once first, to refuse a file that is given twice.
+        TableReader.Sources(local, terminal.NewLog());
+        return [.. data.Paths.SelectMany(path => local.Paths.Contains(path)
+            ? TableReader.Sources(data with { Paths = [path] }, new RunLog(_ => { }))
+            : [new SourceFile(path[DataSetPrefix.Length..], path)])];
+    }
+
+    private async Task<JobView> FollowAsync(string path, CancellationToken cancellation)
+    {
+        for (var shown = 0; ; await Task.Delay(Interval, cancellation))
+        {
+            var job = await gateway.GetAsync<JobView>(path, cancellation);
+            for (; shown < job.Progress?.Length; shown++)
+            {
+                await terminal.Error.WriteLineAsync(job.Progress[shown]);
+            }
+
+            switch (job.State)
+            {
+                case JobState.Succeeded:
+                    return job;
+                case JobState.Failed:
+                    throw job.IsBadInput == true ? new BadInputException(job.Error!) : new GatewayException(job.Error!);
+                case JobState.Cancelled:
+                    throw new GatewayException($"Job {job.Id} was cancelled.");
+            }
+        }
+    }
+
+    /// <summary>Ctrl-C cancels the job. If the command merely loses the gateway, the job goes on and keeps its data.</summary>
+    private async Task TidyAsync(JobView? interrupted, List<string> uploads)
+    {
+        using var patience = new CancellationTokenSource(TidyingPatience);
+        if (interrupted is not null)
+        {
+            await gateway.SendAsync<JobView>(HttpMethod.Post, $"jobs/{interrupted.Id}/cancel", null, patience.Token);
+        }
+
+        await Task.WhenAll(uploads.Select(name => gateway.DeleteAsync($"datasets/{name}", patience.Token)));
+    }
+}

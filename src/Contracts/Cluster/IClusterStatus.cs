@@ -1,0 +1,9 @@
+namespace Scorecards.Contracts;
+
+[Alias("cluster-status")]
+internal interface IClusterStatus : IGrainWithIntegerKey
+{
+    /// <summary>The addresses of the active silos. Fails unless the silo that answers can reach the database.</summary>
+    [Alias("silos")]
+    Task<string[]> SilosAsync();
+}

@@ -1,0 +1,18 @@
+namespace Scorecards.Contracts;
+
+internal enum Refusal
+{
+    NotFound,
+    Conflict,
+
+    /// <summary>A dependency is away. The same call may be made again.</summary>
+    Unavailable,
+}
+
+/// <summary>A sound request that the cluster cannot meet. The message gives the remedy.</summary>
+[GenerateSerializer, Alias("refused")]
+internal sealed class RefusedException(Refusal why, string message) : Exception(message)
+{
+    [Id(0)]
+    public Refusal Why { get; } = why;
+}

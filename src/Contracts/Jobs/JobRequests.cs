@@ -1,0 +1,51 @@
+namespace Scorecards.Contracts;
+
+/// <summary>What every job that reads a table is given.</summary>
+internal abstract record TableJobRequest
+{
+    /// <summary>Names of data sets, or of folders of them.</summary>
+    public required string[] Data { get; init; }
+
+    /// <summary>What messages and reports call each of <see cref="Data"/>, if not by its name.</summary>
+    public string[]? Labels { get; init; }
+
+    public InputSpec? Input { get; init; }
+}
+
+internal sealed record TrainRequest : TableJobRequest
+{
+    public const string Kind = "train";
+
+    /// <summary>As YAML.</summary>
+    public required string Spec { get; init; }
+}
+
+/// <summary>Gives either <see cref="Model"/> or <see cref="ModelJson"/>.</summary>
+internal sealed record ScoreRequest : TableJobRequest
+{
+    public const string Kind = "score";
+
+    /// <summary>A name in the registry.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>By default, the champion when the job is submitted.</summary>
+    public int? Version { get; init; }
+
+    /// <summary>The text of a model file.</summary>
+    public string? ModelJson { get; init; }
+
+    public string[] Keep { get; init; } = [];
+
+    public ScoreFileFormat Format { get; init; }
+
+    public string FileName() => Format == ScoreFileFormat.Parquet ? "scores.parquet" : "scores.csv";
+}
+
+internal enum ScoreFileFormat
+{
+    Csv,
+    Parquet,
+}
+
+/// <summary>The summary of a scoring job.</summary>
+internal sealed record ScoreTotals(long Scored, long Unscored, double? MeanScore, double? MeanPd, string? Model = null, int? Version = null);

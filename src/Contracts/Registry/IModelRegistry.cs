@@ -1,0 +1,41 @@
+namespace Scorecards.Contracts;
+
+[GenerateSerializer, Immutable, Alias("model-state")]
+internal sealed record ModelState(string Name, int Champion, int? Challenger, int Latest);
+
+/// <param name="Sha256">Of the model's JSON, as UTF-8.</param>
+[GenerateSerializer, Immutable, Alias("model-version")]
+internal sealed record ModelVersion(int Version, string Sha256, DateTimeOffset PublishedAt, string PublishedBy);
+
+/// <summary>Named models with numbered versions, which never change. Each change is written with its audit entry or not at all.</summary>
+[Alias("model-registry")]
+internal interface IModelRegistry : IGrainWithIntegerKey
+{
+    /// <summary>Returns the new version's number. The first version becomes the champion.</summary>
+    [Alias("publish")]
+    Task<int> PublishAsync(string name, string json, Change change);
+
+    [Alias("list")]
+    Task<ModelState[]> ListAsync();
+
+    [Alias("state")]
+    Task<ModelState> StateAsync(string name);
+
+    [Alias("versions")]
+    Task<ModelVersion[]> VersionsAsync(string name);
+
+    /// <summary>The JSON exactly as it was published.</summary>
+    [Alias("read")]
+    Task<string> ReadAsync(string name, int version);
+
+    [Alias("promote")]
+    Task<ModelState> PromoteAsync(string name, int version, Change change);
+
+    /// <summary>Undoes the latest promotion that has not been undone.</summary>
+    [Alias("roll-back")]
+    Task<ModelState> RollBackAsync(string name, Change change);
+
+    /// <param name="version">Null for no challenger.</param>
+    [Alias("challenge")]
+    Task<ModelState> ChallengeAsync(string name, int? version, Change change);
+}

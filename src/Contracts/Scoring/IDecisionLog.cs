@@ -1,0 +1,38 @@
+namespace Scorecards.Contracts;
+
+/// <summary>What an applicant was told. It holds none of their values.</summary>
+/// <param name="Fingerprint">A hash of the request, which tells a repeat from another applicant with the same reference.</param>
+/// <param name="Reply">The JSON that was sent.</param>
+/// <param name="Shadow">The JSON that the challenger would have sent.</param>
+[GenerateSerializer, Immutable, Alias("logged-decision")]
+internal sealed record LoggedDecision(string Reference, string Fingerprint, int Version, string Reply, string? Shadow, string Actor, DateTimeOffset At);
+
+/// <summary>Sums over the applicants that a champion scored while a challenger stood in its shadow.</summary>
+/// <param name="Rows">Those that both scored.</param>
+/// <param name="Refused">Those that the challenger could not score.</param>
+[GenerateSerializer, Immutable, Alias("shadow-sums")]
+internal sealed record ShadowSums(string Model, int Champion, int Challenger, long Rows, long Refused, long ChampionScore, long ChallengerScore, double ChampionPd, double ChallengerPd)
+{
+    public ShadowSums Merge(ShadowSums later) => new(
+        Model, Champion, Challenger, Rows + later.Rows, Refused + later.Refused,
+        ChampionScore + later.ChampionScore, ChallengerScore + later.ChallengerScore, ChampionPd + later.ChampionPd, ChallengerPd + later.ChallengerPd);
+}
+
+[Alias("decision-log")]
+internal interface IDecisionLog : IGrainWithIntegerKey
+{
+    /// <summary>Returns, once they are durable, the decisions that stand: for a reference that was used before, the earlier one.</summary>
+    [Alias("record")]
+    Task<LoggedDecision[]> RecordAsync(string model, LoggedDecision[] decisions);
+
+    [Alias("find")]
+    Task<LoggedDecision?> FindAsync(string model, string reference);
+
+    /// <summary>Replaces one gateway's running sums, so a repeat counts nothing twice.</summary>
+    [Alias("save-shadow")]
+    Task SaveShadowAsync(string gateway, ShadowSums[] sums);
+
+    /// <summary>The sums of all gateways, for each pair of versions.</summary>
+    [Alias("shadow")]
+    Task<ShadowSums[]> ShadowAsync(string model);
+}

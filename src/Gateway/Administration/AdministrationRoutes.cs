@@ -1,0 +1,54 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Scorecards.Gateway;
+
+internal sealed record KeyRequest(string Name, string[] Roles);
+
+/// <param name="Key">The secret, which only the reply to its creation has.</param>
+internal sealed record KeyView(string Id, string Name, string[] Roles, DateTimeOffset CreatedAt, DateTimeOffset? RevokedAt = null, string? Key = null)
+{
+    public static KeyView Of(ApiKey key) => new(key.Id, key.Name, key.Roles, key.CreatedAt, key.RevokedAt);
+}
+
+internal static class AdministrationRoutes
+{
+    private const int LongestName = 100;
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        var routes = api.MapGroup("").RequireAuthorization(Roles.Administer).WithTags("Administration");
+        routes.MapPost("/keys", CreateKeyAsync).WithSummary("Makes an API key, and shows it once.");
+        routes.MapGet("/keys", async (ClusterCalls cluster) => Array.ConvertAll(await cluster.CallAsync((IKeyRing ring) => ring.ListAsync()), KeyView.Of)).WithSummary("Lists the keys.");
+        routes.MapDelete("/keys/{id}", RevokeAsync).WithSummary("Revokes a key.");
+        routes.MapGet("/audit", AuditAsync).WithSummary("Who changed what, newest first.");
+        routes.MapGet("/silos", (ClusterCalls cluster) => cluster.CallAsync((IClusterStatus status) => status.SilosAsync())).WithSummary("The addresses of the active silos.");
+    }
+
+    public static Task<AuditEntry[]> AuditAsync(string? subject, long? before, int? limit, ClusterCalls cluster) =>
+        cluster.CallAsync((IAuditTrail trail) => trail.ReadAsync(subject, before ?? long.MaxValue, Requests.Page(limit)));
+
+    private static async Task<Created<KeyView>> CreateKeyAsync(KeyRequest request, HttpContext context, KnownKeys keys)
+    {
+        if (string.IsNullOrWhiteSpace(request.Name) || request.Name.Length > LongestName || request.Name.Any(char.IsControl))
+        {
+            throw new BadInputException($"A key's `name` says who holds it, in 1 to {LongestName} characters on one line.");
+        }
+
+        if (request.Roles.Length == 0 || request.Roles.Except(Roles.All).Any())
+        {
+            throw new BadInputException($"A key's `roles` must be one or more of {Wording.List(Roles.All)}.");
+        }
+
+        var (key, secret) = await keys.CreateAsync(request.Name, [.. request.Roles.Distinct()], Change.By(context.User.Actor()));
+        context.Response.Headers.CacheControl = "no-store";
+        return TypedResults.Created((string?)null, KeyView.Of(key) with { Key = secret });
+    }
+
+    private static async Task<NoContent> RevokeAsync(string id, HttpContext context, ClusterCalls cluster, KnownKeys keys)
+    {
+        var change = context.Change();
+        await cluster.TellAsync((IKeyRing ring) => ring.RevokeAsync(id, change));
+        await keys.CatchUpAsync();
+        return TypedResults.NoContent();
+    }
+}

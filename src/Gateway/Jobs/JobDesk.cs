@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Scorecards.Gateway;
+
+/// <param name="Files">Those that can be downloaded.</param>
+internal sealed record JobView(
+    string Id, string Kind, JobState State, int Attempt, string SubmittedBy, DateTimeOffset SubmittedAt, string? Silo = null, DateTimeOffset? EndedAt = null,
+    string[]? Progress = null, JsonNode? Summary = null, string[]? Files = null, string? Error = null, bool? IsBadInput = null)
+{
+    public static JobView Of(Job job) => new(
+        job.Id, job.Kind, job.State, job.Attempt, job.SubmittedBy, job.SubmittedAt, job.Silo, job.EndedAt,
+        Summary: job.Summary is null ? null : JsonNode.Parse(job.Summary), Error: job.Error, IsBadInput: job.Error is null ? null : job.IsBadInput);
+}
+
+/// <summary>Takes in jobs of any kind.</summary>
+internal sealed class JobDesk(ClusterCalls cluster, DataDirectory data)
+{
+    /// <summary>Refuses at once what the job could only fail on.</summary>
+    public Task<Accepted<JobView>> SubmitTableAsync(HttpContext context, string kind, TableJobRequest request)
+    {
+        if (request.Data.Length == 0 || request.Data.Contains(null))
+        {
+            throw new BadInputException("`data` must list the names of one or more data sets.");
+        }
+
+        if (request.Labels is { } labels && (labels.Length != request.Data.Length || labels.Any(string.IsNullOrEmpty)))
+        {
+            throw new BadInputException("`labels` must have one text for each name in `data`.");
+        }
+
+        if (request.Input is { SkipRows: < 0 } or { Delimiter: > '\x7F' or '"' or '\n' or '\r' })
+        {
+            throw new BadInputException("In `input`, `skipRows` cannot be negative, and `delimiter` must be one ASCII character other than a quote or a line end.");
+        }
+
+        Array.ForEach(request.Data, name => data.Require(name));
+        return SubmitAsync(context, kind, request, request.Data);
+    }
+
+    /// <summary>Replies once the job is durable.</summary>
+    /// <param name="request">Reaches the silo's IJobKind as JSON.</param>
+    /// <param name="dataSets">Those that it reads.</param>
+    public async Task<Accepted<JobView>> SubmitAsync(HttpContext context, string kind, object request, params string[] dataSets)
+    {
+        var change = context.Change();
+        var order = new JobOrder(change.Id, kind, JobJson.Write(request), dataSets, change.Actor, Activity.Current?.Id);
+        return TypedResults.Accepted($"/v1/jobs/{order.Id}", JobView.Of(await cluster.CallAsync((IJobBoard board) => board.SubmitAsync(order))));
+    }
+}

@@ -1,0 +1,95 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.StaticFiles;
+
+namespace Scorecards.Gateway;
+
+internal static class JobRoutes
+{
+    private static readonly FileExtensionContentTypeProvider ContentTypes = new();
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        var jobs = api.MapGroup("/jobs").RequireAuthorization(Roles.Model).WithTags("Jobs");
+        jobs.MapPost("/train", TrainAsync).WithSummary("Submits the training of a scorecard.");
+        jobs.MapPost("/score", ScoreAsync).WithSummary("Submits the scoring of a portfolio.");
+        jobs.MapGet("", ListAsync).WithSummary("Lists jobs, newest first.");
+        jobs.MapGet("/{id}", DescribeAsync).WithSummary("A job's state, progress and files.");
+        jobs.MapPost("/{id}/cancel", CancelAsync).WithSummary("Cancels a job. One that has ended stays as it is.");
+        jobs.MapDelete("/{id}", DeleteAsync).WithSummary("Deletes a job that has ended, with its files.");
+        jobs.MapGet("/{id}/files/{file}", DownloadAsync).WithSummary("Downloads a file of a job that succeeded.");
+    }
+
+    private static Task<Accepted<JobView>> TrainAsync(TrainRequest request, HttpContext context, JobDesk desk)
+    {
+        SpecReader.Parse(request.Spec, "spec");
+        return desk.SubmitTableAsync(context, TrainRequest.Kind, request);
+    }
+
+    private static async Task<Accepted<JobView>> ScoreAsync(ScoreRequest request, HttpContext context, JobDesk desk, ClusterCalls cluster)
+    {
+        if (request is { Model: { } name, ModelJson: null } && !request.Keep.Contains(null))
+        {
+            // Fixed now, so that every attempt scores with the same version.
+            var version = request.Version ?? (await cluster.CallAsync((IModelRegistry registry) => registry.StateAsync(name))).Champion;
+            await cluster.CallAsync((IModelRegistry registry) => registry.ReadAsync(name, version));
+            return await desk.SubmitTableAsync(context, ScoreRequest.Kind, request with { Version = version });
+        }
+
+        if (request is not { Model: null, Version: null, ModelJson: { } json } || request.Keep.Contains(null))
+        {
+            throw new BadInputException("Give either `model`, with an optional `version`, or `modelJson`. `keep` must list names of columns.");
+        }
+
+        ModelFile.Parse(json, "modelJson");
+        return await desk.SubmitTableAsync(context, ScoreRequest.Kind, request);
+    }
+
+    private static async Task<JobView[]> ListAsync(int? skip, int? limit, ClusterCalls cluster) =>
+        Array.ConvertAll(await cluster.CallAsync((IJobBoard board) => board.ListAsync(Math.Max(0, skip ?? 0), Requests.Page(limit))), JobView.Of);
+
+    private static Task<Job> FindAsync(string id, ClusterCalls cluster) => cluster.CallAsync((IJobBoard board) => board.FindAsync(id));
+
+    private static string[] FilesOf(Job job, DataDirectory data) => job.State != JobState.Succeeded ? []
+        : data.ResultsFolder(job.Id, job.Attempt) is var folder && Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal)]
+        : throw new RefusedException(Refusal.Conflict, "The job succeeded, but its files are not in this gateway's data directory. Silos and gateways must share Scorecards:DataDirectory.");
+
+    private static async Task<JobView> DescribeAsync(string id, ClusterCalls cluster, DataDirectory data)
+    {
+        // The state is read first, so that a job that has ended comes with all of its progress.
+        var job = await FindAsync(id, cluster);
+        return JobView.Of(job) with
+        {
+            Progress = await cluster.CallAsync((IJobBoard board) => board.ProgressAsync(id)),
+            Files = Array.ConvertAll(FilesOf(job, data), path => Path.GetFileName(path)),
+        };
+    }
+
+    private static async Task<JobView> CancelAsync(string id, HttpContext context, ClusterCalls cluster)
+    {
+        var change = context.Change();
+        return JobView.Of(await cluster.CallAsync((IJobBoard board) => board.CancelAsync(id, change)));
+    }
+
+    private static async Task<NoContent> DeleteAsync(string id, HttpContext context, ClusterCalls cluster, DataDirectory data)
+    {
+        var (job, change) = (await FindAsync(id, cluster), context.Change());
+        if (!job.HasEnded)
+        {
+            throw new RefusedException(Refusal.Conflict, "The job has not ended. Cancel it first.");
+        }
+
+        await cluster.TellAsync((IJobBoard board) => board.DeleteAsync(id, change));
+        ScratchFolder.Delete(data.JobFolder(job.Id));
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<PhysicalFileHttpResult> DownloadAsync(string id, string file, HttpContext context, ClusterCalls cluster, DataDirectory data)
+    {
+        var job = await FindAsync(id, cluster);
+        var path = Array.Find(FilesOf(job, data), each => Path.GetFileName(each) == file) ?? throw (job.State == JobState.Succeeded
+            ? new RefusedException(Refusal.NotFound, $"The job has no file {Wording.Quote(file)}. Its `files` lists them.")
+            : new RefusedException(Refusal.Conflict, $"The job's state is {Keyword.Of(job.State)}, and it has files only once it has succeeded."));
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        return TypedResults.PhysicalFile(path, ContentTypes.TryGetContentType(file, out var type) ? type : null, file, enableRangeProcessing: true);
+    }
+}

@@ -1,0 +1,51 @@
+namespace Scorecards.Gateway;
+
+internal sealed record ServedModel(ServedVersion Champion, ServedVersion? Challenger);
+
+/// <summary>Every model's champion and challenger, ready to score. A new one is loaded before it replaces the old, so no request falls between.</summary>
+internal sealed class ServedModels(ClusterCalls cluster, ILogger<ServedModels> logger) : Mirror<Dictionary<string, ServedModel?>>(logger)
+{
+    /// <summary>A gateway that is cut off cannot hear of a rollback, so it does not trust its copy for ever.</summary>
+    private static readonly TimeSpan LongestTrust = TimeSpan.FromMinutes(15);
+
+    private Dictionary<(string Name, int Version), ServedVersion?> _versions = [];
+
+    public async ValueTask<ServedModel> FindAsync(string name)
+    {
+        var models = Current is { } copy && copy.ContainsKey(name) && Age < LongestTrust ? copy : await RefreshAsync();
+        return !models.TryGetValue(name, out var model)
+            ? throw ModelName.Unknown(name)
+            : model ?? throw new RefusedException(Refusal.Unavailable, $"The champion of {Wording.Quote(name)} needs a later release than this gateway's. Upgrade it, or roll the model back.");
+    }
+
+    protected override async Task<Dictionary<string, ServedModel?>> LoadAsync()
+    {
+        var (models, versions) = (new Dictionary<string, ServedModel?>(), new Dictionary<(string, int), ServedVersion?>());
+        foreach (var model in await cluster.CallAsync((IModelRegistry registry) => registry.ListAsync()))
+        {
+            var challenger = model.Challenger is { } number ? await VersionAsync(model.Name, number) : null;
+            models[model.Name] = await VersionAsync(model.Name, model.Champion) is { } champion ? new ServedModel(champion, challenger) : null;
+        }
+
+        _versions = versions;
+        return models;
+
+        async Task<ServedVersion?> VersionAsync(string name, int version) =>
+            versions[(name, version)] = _versions.TryGetValue((name, version), out var known) ? known : await FetchAsync(name, version);
+    }
+
+    /// <summary>Null for a format that this release cannot read, which must not keep the other models from loading.</summary>
+    private async Task<ServedVersion?> FetchAsync(string name, int version)
+    {
+        var json = await cluster.CallAsync((IModelRegistry registry) => registry.ReadAsync(name, version));
+        try
+        {
+            return new ServedVersion(name, version, ModelFile.Parse(json, $"Version {version} of {name}"));
+        }
+        catch (BadInputException fault)
+        {
+            logger.Advise(fault.Message);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace Scorecards.Gateway;
+
+/// <summary>Turns an applicant's JSON into the cells that a file would hold.</summary>
+internal sealed class ApplicantReader
+{
+    private const int LongestCell = 10_000;
+
+    private readonly CardCharacteristic[] _characteristics;
+    private readonly Dictionary<string, int> _fields = [];
+
+    public ApplicantReader(Scorecard card)
+    {
+        _characteristics = card.Characteristics;
+        Columns = [.. _characteristics.Select(characteristic => characteristic.Name)];
+        foreach (var (index, name) in Columns.Index())
+        {
+            _fields[name] = _fields[TextKey.OfName(name)] = index;
+        }
+    }
+
+    public string[] Columns { get; }
+
+    /// <param name="isPlain">Every number has a decimal point if any, and no unit.</param>
+    public string[] Read(JsonElement applicant, out bool isPlain)
+    {
+        if (applicant.ValueKind != JsonValueKind.Object)
+        {
+            throw new BadInputException("An applicant must be an object with a field for each characteristic.");
+        }
+
+        var cells = new string[Columns.Length];
+        isPlain = true;
+        try
+        {
+            foreach (var field in applicant.EnumerateObject())
+            {
+                var name = field.Name;
+                if (_fields.TryGetValue(name, out var j) || _fields.TryGetValue(TextKey.OfName(name), out j))
+                {
+                    cells[j] = cells[j] is null ? Cell(field.Value, _characteristics[j], ref isPlain) : throw new BadInputException($"{Columns[j]}: it is given twice. Give it once.");
+                }
+            }
+        }
+        catch (InvalidOperationException)
+        {
+            throw new BadInputException("The applicant has text that is not valid Unicode. Send UTF-8.");
+        }
+
+        // A misspelt field must not pass for a missing value, which has points of its own.
+        return Array.IndexOf(cells, null) < 0 ? cells : throw Lacking(cells);
+    }
+
+    private static string Cell(JsonElement value, CardCharacteristic characteristic, ref bool isPlain)
+    {
+        var text = value.ValueKind switch
+        {
+            JsonValueKind.Null => "",
+            JsonValueKind.String => value.GetString()!,
+            JsonValueKind.Object or JsonValueKind.Array => throw new BadInputException($"{characteristic.Name}: give one number or text, or null if it is not known."),
+            _ => value.GetRawText(),
+        };
+        if (text.Length > LongestCell)
+        {
+            throw new BadInputException($"{characteristic.Name}: the value is longer than the limit of {LongestCell:N0} characters.");
+        }
+
+        if (characteristic.Type != ColumnType.Numeric)
+        {
+            return text;
+        }
+
+        var isNumber = value.ValueKind == JsonValueKind.Number;
+        var shape = NumberText.Classify(isNumber ? JsonMarshal.GetRawUtf8Value(value) : System.Text.Encoding.UTF8.GetBytes(text), out _, out var unit);
+        isPlain &= unit is null && characteristic.Unit != NumberText.Percent && shape is not (NumberShape.Comma or NumberShape.DoubtfulComma)
+            && (isNumber || shape != NumberShape.DoubtfulPoint || characteristic.Decimal != DecimalMark.Comma);
+
+        // In JSON's own numbers the point never groups thousands, and a fourth decimal shows it.
+        return isNumber && shape == NumberShape.DoubtfulPoint ? text + "0" : text;
+    }
+
+    private BadInputException Lacking(string?[] cells) => new(
+        $"The applicant lacks {Wording.List(Columns.Where((_, j) => cells[j] is null), int.MaxValue)}, which the model needs. Send null for a value that is not known.");
+}

@@ -1,0 +1,89 @@
+namespace Scorecards.Gateway;
+
+/// <summary>An applicant's row among some that were scored together, or why there is none.</summary>
+internal readonly record struct Verdict(ScoredRows? Rows, int Row, string? Error)
+{
+    public static Verdict Refused(string why) => new(null, 0, why);
+
+    public static Verdict Of(ScoredRows rows, int row) => rows.IsScored(row) ? new(rows, row, null) : Refused(rows.Warnings(row)!);
+}
+
+/// <summary>A version of a model, scoring applicants as `scorecard score` would score a file of each alone.</summary>
+internal sealed class ServedVersion(string model, int version, Scorecard card)
+{
+    private readonly Scorer _scorer = new(card);
+    private readonly ApplicantReader _reader = new(card);
+    private readonly ColumnReading[] _plain = [.. card.Characteristics.Select(characteristic => characteristic.Reading())];
+
+    public string Model => model;
+
+    public int Version => version;
+
+    public Scorecard Card => card;
+
+    public Verdict[] Score(System.Text.Json.JsonElement[] applicants)
+    {
+        var verdicts = new Verdict[applicants.Length];
+        var (plain, places) = (new List<string[]>(applicants.Length), new List<int>(applicants.Length));
+        for (var i = 0; i < applicants.Length; i++)
+        {
+            try
+            {
+                var cells = _reader.Read(applicants[i], out var isPlain);
+                if (isPlain)
+                {
+                    plain.Add(cells);
+                    places.Add(i);
+                }
+                else
+                {
+                    verdicts[i] = ScoreAlone(cells);
+                }
+            }
+            catch (BadInputException fault)
+            {
+                verdicts[i] = Verdict.Refused(fault.Message);
+            }
+        }
+
+        var rows = new ScoredRows(card, _scorer, _plain, Table(plain));
+        for (var row = 0; row < places.Count; row++)
+        {
+            verdicts[places[row]] = Verdict.Of(rows, row);
+        }
+
+        return verdicts;
+    }
+
+    /// <summary>Decimal marks and units are settled from the applicant's own cells, so that a neighbour in a batch cannot change a score.</summary>
+    private Verdict ScoreAlone(string[] cells)
+    {
+        var table = Table([cells]);
+        var schema = new TableSchema(ApplicantTable.Name, _reader.Columns, 1, Delimiter: null, Fingerprint: "");
+        var columns = CardReading.Settle(card, schema, CardReading.Survey(card).Answer(table), stated: null, new RunLog(_ => { }));
+        return Verdict.Of(new ScoredRows(card, _scorer, columns, table), 0);
+    }
+
+    private Partition Table(List<string[]> rows) => new(new ApplicantTable(_reader.Columns, rows), MemoryBudget.None);
+
+    private sealed class ApplicantTable(string[] names, List<string[]> rows) : IPartitionSource
+    {
+        public const string Name = "The request";
+
+        public long RowsBefore => 0;
+
+        public PartitionCells Read(IReadOnlyList<string> columns) => new(
+            new RowOrigins(Name, 0, rows.Count, null, System.Collections.ObjectModel.ReadOnlyDictionary<int, string>.Empty), [.. columns.Select(Column)]);
+
+        private TextColumn Column(string name)
+        {
+            var (field, builder) = (Array.IndexOf(names, name), new TextColumnBuilder(rows.Count));
+            foreach (var row in rows)
+            {
+                builder.Add(row[field]);
+            }
+
+            return builder.Build();
+        }
+    }
+}

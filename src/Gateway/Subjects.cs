@@ -1,0 +1,22 @@
+namespace Scorecards.Gateway;
+
+/// <summary>The subjects that a gateway serves. docs/cluster-internals.md lists what each may register.</summary>
+internal static class Subjects
+{
+    public static void AddTo(Server server)
+    {
+        server.Services.AddSingleton<ServedModels>().AddHostedService(provider => provider.GetRequiredService<ServedModels>());
+        server.Services.AddSingleton<ShadowTally>().AddHostedService(provider => provider.GetRequiredService<ShadowTally>());
+        server.Services.AddSingleton<OnlineScoring>().AddSingleton<JobDesk>().AddHostedService<UploadSweeper>();
+    }
+
+    /// <param name="api">The group /v1.</param>
+    public static void Map(RouteGroupBuilder api)
+    {
+        ScoringRoutes.Map(api);
+        ModelRoutes.Map(api);
+        DataSetRoutes.Map(api);
+        JobRoutes.Map(api);
+        AdministrationRoutes.Map(api);
+    }
+}

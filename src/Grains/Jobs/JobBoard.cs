@@ -1,0 +1,47 @@
+using Orleans.Concurrency;
+
+namespace Scorecards.Grains;
+
+/// <summary>Jobs as their users see them. <see cref="JobLeases"/> is the silos' side.</summary>
+[StatelessWorker(1), Reentrant, GrainType("job-board")]
+internal sealed class JobBoard(Database database, JobBell bell) : IJobBoard
+{
+    private static readonly SqlText Jobs = new("select id, kind, state, attempt, silo, submitted_by, submitted_at, ended_at, summary, error, is_bad_input from jobs");
+
+    public async Task<Job> SubmitAsync(JobOrder order)
+    {
+        await database.ExecuteAsync($"""
+            insert into jobs (id, kind, format_version, request, data_sets, trace_parent, submitted_by, submitted_at, state)
+            values ({order.Id}, {order.Kind}, {JobJson.CurrentFormat}, {order.Request}, {JobJson.Write(order.DataSets)}, {order.TraceParent}, {order.Actor}, {database.Now}, {JobState.Queued})
+            on conflict do nothing
+            """);
+        bell.Ring();
+        return await FindAsync(order.Id);
+    }
+
+    public async Task<Job> FindAsync(string id) => (await database.QueryAsync($"{Jobs} where id = {id}", Job)).SingleOrDefault()
+        ?? throw new RefusedException(Refusal.NotFound, $"No job has the id {Wording.Quote(id)}. List them with `scorecard jobs`.");
+
+    public Task<Job[]> ListAsync(int skip, int limit) => database.QueryAsync($"{Jobs} order by number desc limit {limit} offset {skip}", Job);
+
+    public Task<string[]> ProgressAsync(string id) => database.QueryAsync($"select message from job_progress where job = {id} order by attempt, line", row => row.GetString(0));
+
+    public async Task<Job> CancelAsync(string id, Change change)
+    {
+        await database.WriteAsync(async session =>
+            await session.ExecuteAsync($"update jobs set state = {JobState.Cancelled}, ended_at = {database.Now} where id = {id} and ended_at is null") == 1
+                ? await AuditTrail.AppendAsync(session, change, "cancel", $"jobs/{id}")
+                : 0);
+        return await FindAsync(id);
+    }
+
+    public Task DeleteAsync(string id, Change change) => database.WriteAsync(async session =>
+        await session.ExecuteAsync($"delete from jobs where id = {id} and ended_at is not null") == 1 ? await AuditTrail.AppendAsync(session, change, "delete", $"jobs/{id}") : 0);
+
+    public async Task<string[]> DataInUseAsync() =>
+        [.. (await database.QueryAsync($"select data_sets from jobs where ended_at is null", row => JobJson.Read<string[]>(row.GetString(0)))).SelectMany(names => names)];
+
+    private static Job Job(System.Data.Common.DbDataReader row) => new(
+        row.GetString(0), row.GetString(1), Enum.Parse<JobState>(row.GetString(2)), row.GetInt32(3), row.OptionalText(4), row.GetString(5), row.Time(6), row.OptionalTime(7),
+        row.OptionalText(8), row.OptionalText(9), row.GetBoolean(10));
+}

@@ -1,0 +1,119 @@
+using System.Security.Cryptography;
+using System.Text;
+using Orleans.Concurrency;
+
+namespace Scorecards.Grains;
+
+/// <summary>Holds nothing itself: a lock on the model's row orders changes, whichever silos they come through.</summary>
+[StatelessWorker(1), Reentrant, GrainType("model-registry")]
+internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto> vetoes) : IModelRegistry
+{
+    private static readonly SqlText States = new("select name, champion, challenger, latest from models");
+
+    public Task<int> PublishAsync(string name, string json, Change change)
+    {
+        var card = ModelFile.Parse(json, "The model");
+        var sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)));
+        return database.WriteAsync(async session =>
+        {
+            await session.ExecuteAsync($"insert into models values ({ModelName.Checked(name)}, 1, null, 0) on conflict do nothing");
+            var version = (await LockAsync(session, name)).Latest + 1;
+            if (await AuditTrail.FindAsync(session, change) is { Version: { } published } earlier)
+            {
+                return earlier.Detail == sha256 ? published : throw new RefusedException(Refusal.Conflict, "This Idempotency-Key was used for another model file. Give each its own.");
+            }
+
+            if (version == 1)
+            {
+                HearVetoes(name, card);
+            }
+
+            await session.ExecuteAsync($"insert into model_versions values ({name}, {version}, {json}, {sha256}, {database.Now}, {change.Actor})");
+            await session.ExecuteAsync($"update models set latest = {version} where name = {name}");
+            await AuditTrail.AppendAsync(session, change, "publish", ModelName.Subject(name), version, detail: sha256);
+            return version;
+        });
+    }
+
+    public async Task<ModelState[]> ListAsync() => [.. (await database.QueryAsync($"{States}", State)).OrderBy(model => model.Name, StringComparer.Ordinal)];
+
+    public async Task<ModelState> StateAsync(string name) => (await database.QueryAsync($"{States} where name = {name}", State)).SingleOrDefault() ?? throw ModelName.Unknown(name);
+
+    public Task<ModelVersion[]> VersionsAsync(string name) => database.QueryAsync(
+        $"select version, sha256, published_at, published_by from model_versions where model = {name} order by version",
+        row => new ModelVersion(row.GetInt32(0), row.GetString(1), row.Time(2), row.GetString(3)));
+
+    public Task<string> ReadAsync(string name, int version) => database.ReadAsync(session => ReadAsync(session, name, version));
+
+    public Task<ModelState> PromoteAsync(string name, int version, Change change) => ChangeAsync(name, change, async (session, model) =>
+    {
+        if (version != model.Champion)
+        {
+            await session.ExecuteAsync($"insert into former_champions (model, version) values ({name}, {model.Champion})");
+        }
+
+        await CrownAsync(session, model, version, change, "promote");
+    });
+
+    public Task<ModelState> RollBackAsync(string name, Change change) => ChangeAsync(name, change, async (session, model) =>
+    {
+        var former = await session.QueryAsync(
+            $"delete from former_champions where number = (select max(number) from former_champions where model = {name}) returning version", row => row.GetInt32(0));
+        await CrownAsync(
+            session, model, former is [var version] ? version : throw new RefusedException(Refusal.Conflict, $"Model {Wording.Quote(name)} has no earlier champion. Promote a version instead."),
+            change, "rollback");
+    });
+
+    public Task<ModelState> ChallengeAsync(string name, int? version, Change change) => ChangeAsync(name, change, async (session, model) =>
+    {
+        if (version == model.Champion)
+        {
+            throw new RefusedException(Refusal.Conflict, $"Version {version} is the champion of {Wording.Quote(name)}. Choose another as its challenger.");
+        }
+
+        if (version < 1 || version > model.Latest)
+        {
+            throw NoVersion(name, version.Value);
+        }
+
+        await session.ExecuteAsync($"update models set challenger = {version} where name = {name}");
+        await AuditTrail.AppendAsync(session, change, "challenge", ModelName.Subject(name), version, model.Challenger);
+    });
+
+    private static ModelState State(System.Data.Common.DbDataReader row) => new(row.GetString(0), row.GetInt32(1), row.OptionalInt32(2), row.GetInt32(3));
+
+    private static RefusedException NoVersion(string name, int version) =>
+        new(Refusal.NotFound, $"Model {Wording.Quote(name)} has no version {version}. List its versions with `scorecard models show`.");
+
+    private static async Task<string> ReadAsync(Session session, string name, int version) =>
+        (await session.QueryAsync($"select content from model_versions where model = {name} and version = {version}", row => row.GetString(0))).SingleOrDefault() ?? throw NoVersion(name, version);
+
+    private async Task<ModelState> LockAsync(Session session, string name) =>
+        (await session.QueryAsync($"{States} where name = {name} {database.ForUpdate}", State)).SingleOrDefault() ?? throw ModelName.Unknown(name);
+
+    private Task<ModelState> ChangeAsync(string name, Change change, Func<Session, ModelState, Task> apply) => database.WriteAsync(async session =>
+    {
+        var before = await LockAsync(session, name);
+        if (await AuditTrail.FindAsync(session, change) is null)
+        {
+            await apply(session, before);
+        }
+
+        return await LockAsync(session, name);
+    });
+
+    private async Task CrownAsync(Session session, ModelState model, int version, Change change, string action)
+    {
+        HearVetoes(model.Name, ModelFile.Parse(await ReadAsync(session, model.Name, version), $"Version {version}"));
+        await session.ExecuteAsync($"update models set champion = {version}, challenger = nullif(challenger, {version}) where name = {model.Name}");
+        await AuditTrail.AppendAsync(session, change, action, ModelName.Subject(model.Name), version, model.Champion);
+    }
+
+    private void HearVetoes(string name, Scorecard card)
+    {
+        if (vetoes.Select(veto => veto.Objection(name, card)).OfType<string>().FirstOrDefault() is { } objection)
+        {
+            throw new BadInputException(objection);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using Orleans.Clustering.Redis;
+using Orleans.Configuration;
+using StackExchange.Redis;
+
+namespace Scorecards.Hosting;
+
+/// <summary>Where silos and gateways find each other.</summary>
+internal static class Membership
+{
+    public static void Name(ClusterOptions cluster, ServerSettings settings) => (cluster.ServiceId, cluster.ClusterId) = ("scorecards", settings.ClusterId);
+
+    /// <summary>The Redis hash that holds a row for each silo.</summary>
+    public static RedisKey TableKey(ServerSettings settings) => $"scorecards/members/{settings.ClusterId}";
+
+    public static void Configure(RedisClusteringOptions options, ServerSettings settings)
+    {
+        options.ConfigurationOptions = Connection(settings);
+        options.CreateRedisKey = _ => TableKey(settings);
+    }
+
+    /// <summary>Makes start-up wait for Redis. Call it before Orleans is added.</summary>
+    public static void AwaitRedis(this Server server)
+    {
+        var connection = Connection(server.Settings);
+        server.Services.AddStartupStep("Redis", _ => PingAsync(connection));
+    }
+
+    public static ConfigurationOptions Connection(ServerSettings settings)
+    {
+        ConfigurationOptions? options;
+        try
+        {
+            options = settings.Redis!.Contains("://", StringComparison.Ordinal) ? null : ConfigurationOptions.Parse(settings.Redis);
+        }
+        catch (ArgumentException)
+        {
+            options = null;
+        }
+
+        SettingsReader.Require(options?.EndPoints.Count > 0, "Scorecards:Redis", "a connection string such as redis:6379,password=...");
+        options!.AbortOnConnectFail = false;
+        options.ReconnectRetryPolicy = new LinearRetry(1000);
+        return options;
+    }
+
+    private static async Task PingAsync(ConfigurationOptions options)
+    {
+        var once = options.Clone();
+        (once.AbortOnConnectFail, once.ConnectRetry) = (true, 1);
+        using var account = new StringWriter();
+        try
+        {
+            await using var redis = await ConnectionMultiplexer.ConnectAsync(once, account);
+            await redis.GetDatabase().PingAsync();
+        }
+        catch (Exception fault) when (fault is RedisException or TimeoutException)
+        {
+            // Only the account of the attempt tells a wrong password from a server that is away.
+            var said = account + fault.ToString();
+            SettingsReader.Require(!said.Contains("NOAUTH", StringComparison.Ordinal) && !said.Contains("WRONGPASS", StringComparison.Ordinal), "Scorecards:Redis", "given the password that Redis expects");
+            throw new RefusedException(Refusal.Unavailable, $"{string.Join(", ", options.EndPoints)} does not answer.");
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+
+namespace Scorecards.Hosting;
+
+/// <summary>A local copy of something small that the cluster holds, so that a request need not wait for a silo. It outlasts an outage.</summary>
+internal abstract class Mirror<T>(ILogger logger) : BackgroundService
+    where T : class
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
+
+    private readonly Lock _gate = new();
+    private Task _loading = Task.CompletedTask;
+    private Task<T>? _next;
+    private volatile T? _current;
+    private long _loadedAt;
+
+    /// <summary>Null until the first load.</summary>
+    protected T? Current => _current;
+
+    protected TimeSpan Age => Stopwatch.GetElapsedTime(Volatile.Read(ref _loadedAt));
+
+    /// <summary>Gives the result of a load that begins after this call. Callers share it, so a flood of them costs one load at a time.</summary>
+    public Task<T> RefreshAsync()
+    {
+        lock (_gate)
+        {
+            return _next ??= LoadAfterAsync(_loading);
+        }
+    }
+
+    /// <summary>After a change that is already durable, and so must be acknowledged whatever happens here.</summary>
+    public async Task CatchUpAsync() => await ((Task)RefreshAsync()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    protected abstract Task<T> LoadAsync();
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Chore.RepeatAsync($"Refreshing {GetType().Name}", RefreshAsync, Interval, logger, stoppingToken);
+
+    private async Task<T> LoadAfterAsync(Task earlier)
+    {
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        lock (_gate)
+        {
+            (_loading, _next) = (_next!, null);
+        }
+
+        var loaded = await LoadAsync();
+        Volatile.Write(ref _loadedAt, Stopwatch.GetTimestamp());
+        return _current = loaded;
+    }
+}

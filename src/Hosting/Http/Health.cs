@@ -1,0 +1,63 @@
+using Microsoft.AspNetCore.Hosting.Server;
+
+namespace Scorecards.Hosting;
+
+/// <summary>Liveness says only that the process answers. Readiness says that it can do all of its work now, and is not about to stop.</summary>
+internal static class Health
+{
+    public const string LivePath = "/healthz";
+    public const string ReadyPath = "/readyz";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2.5);
+
+    public static IServiceCollection AddHealth(this IServiceCollection services) => services.AddHostedService<Drain>();
+
+    public static void MapHealth(this WebApplication app)
+    {
+        var health = app.MapGroup("").AllowAnonymous().DisableRateLimiting().WithTags("Health");
+        health.MapGet(LivePath, () => "live").WithSummary("The process answers.");
+        health.MapGet(ReadyPath, ReadyAsync).WithSummary("A silo and the database answer, and the server is not stopping.");
+    }
+
+    private static async Task<string> ReadyAsync(IHostApplicationLifetime lifetime, ClusterCalls cluster)
+    {
+        if (!lifetime.ApplicationStarted.IsCancellationRequested || lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            throw new RefusedException(Refusal.Unavailable, lifetime.ApplicationStopping.IsCancellationRequested ? "Stopping." : "Starting; the log says what is awaited.");
+        }
+
+        try
+        {
+            await cluster.CallAsync((IClusterStatus status) => status.SilosAsync(), Patience);
+            return "ready";
+        }
+        catch (Exception fault)
+        {
+            // Anyone may ask, so the answer names no host.
+            throw new RefusedException(Refusal.Unavailable, fault.Message == ClusterCalls.NoSilo ? fault.Message : "The database cannot be reached.");
+        }
+    }
+
+    /// <summary>Lets requests finish before anything that they need is stopped.</summary>
+    private sealed class Drain(IServer web, ServerSettings settings) : IHostedLifecycleService
+    {
+        private static readonly TimeSpan RequestPatience = TimeSpan.FromSeconds(10);
+
+        public async Task StoppingAsync(CancellationToken cancellationToken)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(settings.DrainSeconds), cancellationToken);
+            using var patience = new CancellationTokenSource(RequestPatience);
+            await web.StopAsync(patience.Token);
+        }
+
+        public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,76 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Scorecards.Hosting;
+
+/// <summary>Every error is answered as problem details (RFC 9457). A refusal may quote an applicant, so it is never logged.</summary>
+internal static class Problems
+{
+    public static IServiceCollection AddProblems(this IServiceCollection services) => services
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(json =>
+        {
+            var options = json.SerializerOptions;
+            options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+            options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
+            options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            options.NumberHandling = JsonNumberHandling.Strict;
+            options.RespectNullableAnnotations = options.RespectRequiredConstructorParameters = true;
+            options.AllowDuplicateProperties = false;
+        });
+
+    public static IApplicationBuilder UseProblems(this IApplicationBuilder app)
+    {
+        var logger = app.ApplicationServices.GetRequiredService<ILogger<Server>>();
+        return app.Use(async (context, next) =>
+        {
+            string? detail = null;
+            try
+            {
+                await next(context);
+            }
+            catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+            {
+                context.Abort();
+                return;
+            }
+            catch (Exception fault) when (!context.Response.HasStarted)
+            {
+                context.Response.Clear();
+                (context.Response.StatusCode, detail) = Describe(fault);
+                if (context.Response.StatusCode == StatusCodes.Status500InternalServerError)
+                {
+                    logger.Fault(fault, $"The request {context.GetEndpoint()?.DisplayName}");
+                }
+            }
+
+            if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
+            {
+                context.Response.Headers.RetryAfter = status is 429 or 503 ? "1" : default(Microsoft.Extensions.Primitives.StringValues);
+                context.Response.ContentLength = null;
+                await TypedResults.Problem(detail ?? Remedy(context), statusCode: status).ExecuteAsync(context);
+            }
+        });
+    }
+
+    private static (int Status, string? Detail) Describe(Exception fault) => fault switch
+    {
+        BadInputException => (422, fault.Message),
+        RefusedException refused => (refused.Why switch { Refusal.NotFound => 404, Refusal.Conflict => 409, _ => 503 }, fault.Message),
+        BadHttpRequestException { InnerException: JsonException json } => Describe(json),
+        BadHttpRequestException bad => (bad.StatusCode, fault.Message),
+        JsonException json => (400, $"The body is not the JSON that this route takes{(json.Path is null ? "" : $", at {json.Path}")}: {json.Message.Split(" Path:")[0]}"),
+        _ => (500, "This is a fault in Scorecards or its disk, not in your request. The server's log has more."),
+    };
+
+    private static string? Remedy(HttpContext context) => context.Response.StatusCode switch
+    {
+        401 => "Send a valid API key or token as `Authorization: Bearer`.",
+        403 => $"This route needs the role {Roles.NeededBy(context.GetEndpoint()) ?? "of any user"}. Ask an administrator for a credential that has it.",
+        404 or 405 => "No route takes this method and path. /openapi/v1.json lists them.",
+        413 => "The body is over the limit. Send less at a time.",
+        415 => "Send the body with `Content-Type: application/json`.",
+        429 => "This credential has passed its limit of requests a second. Slow down, or raise Scorecards:Limits:RequestsPerSecond.",
+        _ => null,
+    };
+}

@@ -1,0 +1,50 @@
+using System.Buffers.Text;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Scorecards.Hosting;
+
+/// <summary>The keys in force, by hash. A key is 256 random bits, so a fast hash hides it.</summary>
+internal sealed class KnownKeys(ClusterCalls cluster, ServerSettings settings, ILogger<KnownKeys> logger) : Mirror<Dictionary<string, ClaimsPrincipal>>(logger)
+{
+    private const string Prefix = "sck_";
+
+    /// <summary>A server that is cut off cannot hear of a revocation, so it does not trust its copy for ever.</summary>
+    private static readonly TimeSpan LongestTrust = TimeSpan.FromMinutes(15);
+    private static readonly ClaimsPrincipal Administrator = User("key:settings", [Roles.Administer]);
+
+    private readonly string? _administrator = settings.ApiKey is null ? null : Hash(settings.ApiKey);
+
+    /// <summary>Makes and stores a key. This is the only time that its secret is known.</summary>
+    public async Task<(ApiKey Key, string Secret)> CreateAsync(string name, string[] roles, Change change)
+    {
+        var secret = Prefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+        var key = new ApiKey(RandomNumberGenerator.GetHexString(12, lowercase: true), name, roles, Hash(secret), DateTimeOffset.UtcNow, RevokedAt: null);
+        await cluster.TellAsync((IKeyRing ring) => ring.AddAsync(key, change));
+        return (key, secret);
+    }
+
+    public async ValueTask<ClaimsPrincipal?> FindAsync(string secret)
+    {
+        // Hashes are compared, so the time taken says nothing of a key.
+        var hash = Hash(secret);
+        if (hash == _administrator)
+        {
+            return Administrator;
+        }
+
+        // A key that is not in the copy may be a moment old.
+        return Current?.GetValueOrDefault(hash) is { } user && Age < LongestTrust ? user
+            : secret.StartsWith(Prefix, StringComparison.Ordinal) ? (await RefreshAsync()).GetValueOrDefault(hash)
+            : null;
+    }
+
+    protected override async Task<Dictionary<string, ClaimsPrincipal>> LoadAsync() =>
+        (await cluster.CallAsync((IKeyRing ring) => ring.ListAsync())).Where(key => key.RevokedAt is null).ToDictionary(key => key.Hash, key => User($"key:{key.Name}:{key.Id}", key.Roles));
+
+    private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+
+    private static ClaimsPrincipal User(string name, string[] roles) =>
+        new(new ClaimsIdentity([new Claim(ClaimTypes.Name, name), .. roles.Select(role => new Claim(ClaimTypes.Role, role))], Credentials.KeyScheme));
+}

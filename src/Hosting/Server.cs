@@ -1,0 +1,103 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Hosting;
+
+namespace Scorecards.Hosting;
+
+/// <summary>What a silo and a gateway have in common: settings, logs, health, credentials, limits, problem details and telemetry.</summary>
+internal sealed class Server
+{
+    /// <param name="role">Names it in telemetry.</param>
+    /// <param name="defaultUrls">Where it listens if `urls` is not set.</param>
+    /// <param name="arguments">Settings, as --name=value.</param>
+    public Server(string role, string defaultUrls, string[] arguments)
+    {
+        // The default, the working folder, would have every file under it watched for changes.
+        Builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = arguments, ContentRootPath = AppContext.BaseDirectory });
+        Settings = ServerSettings.Read(Builder.Configuration);
+        Data = new DataDirectory(Settings.DataDirectory);
+        Builder.WebHost.UseUrls(Urls(Builder.Configuration["urls"] ?? defaultUrls)).ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Settings.Limits.BodyBytes;
+        });
+        Services.AddSingleton(Settings).AddSingleton(Data).AddSingleton<ClusterCalls>();
+        Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(Settings.DrainSeconds + 25));
+        Builder.AddTelemetry(role);
+        Services.AddProblems().AddHealth().AddCredentials(Settings.Jwt).AddRateLimit(Settings.Limits);
+    }
+
+    public WebApplicationBuilder Builder { get; }
+
+    public IServiceCollection Services => Builder.Services;
+
+    public ServerSettings Settings { get; }
+
+    public DataDirectory Data { get; }
+
+    /// <summary>The whole of a server program. A wrong setting gives exit code 2.</summary>
+    public static async Task<int> MainAsync(Func<WebApplication> build)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            await RunAsync(build(), () => Task.CompletedTask, CancellationToken.None);
+            return 0;
+        }
+        catch (BadInputException fault)
+        {
+            await Console.Error.WriteLineAsync($"error: {fault.Message}");
+            return 2;
+        }
+    }
+
+    /// <summary>Runs until it is told to stop.</summary>
+    public static async Task RunAsync(WebApplication app, Func<Task> whenStarted, CancellationToken cancellation)
+    {
+        await using (app)
+        {
+            try
+            {
+                await app.StartAsync(cancellation);
+            }
+            catch (Exception) when (app.Lifetime.ApplicationStopping.IsCancellationRequested || cancellation.IsCancellationRequested)
+            {
+                // It was stopped while it waited for a dependency.
+                return;
+            }
+            catch (Exception fault) when (fault.GetBaseException() is System.Net.Sockets.SocketException)
+            {
+                throw new BadInputException($"Cannot listen: {fault.Message.TrimEnd('.')}. Check `urls`, and Scorecards:Silo:Address, :Port and :ClientPort.");
+            }
+
+            await whenStarted();
+            await app.WaitForShutdownAsync(cancellation);
+        }
+    }
+
+    public WebApplication Build()
+    {
+        // The web server is registered last. It goes first, so that /healthz answers while a dependency is awaited.
+        Builder.Host.ConfigureContainer<IServiceCollection>(services =>
+        {
+            var web = services.Last(service => service.ServiceType == typeof(IHostedService));
+            services.Remove(web);
+            services.Insert(0, web);
+        });
+        var app = Builder.Build();
+        app.UseProblems().UseRouting().UseAuthentication().UseRateLimiter().UseAuthorization();
+        app.MapHealth();
+        app.MapPrometheusScrapingEndpoint().RequireAuthorization(Roles.Metrics);
+        return app;
+    }
+
+    private static string[] Urls(string setting)
+    {
+        var urls = setting.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        SettingsReader.Require(urls.Length > 0 && urls.All(IsSound), "urls", "such as http://127.0.0.1:5080, with an IP address, localhost or *");
+        return urls;
+
+        // Kestrel takes any other name, a misspelt localhost too, to mean every interface.
+        static bool IsSound(string text) => Uri.TryCreate(text.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out var url)
+            && url is { Scheme: "http" or "https", AbsolutePath: "/" } && (url.HostNameType is UriHostNameType.IPv4 or UriHostNameType.IPv6 || url is { Host: "localhost", Port: > 0 });
+    }
+}

@@ -1,0 +1,56 @@
+using System.Net;
+
+namespace Scorecards.Hosting;
+
+/// <summary>The section Scorecards. Silos and gateways read the same one, so that they can share a file.</summary>
+internal sealed class ServerSettings
+{
+    public const string Section = "Scorecards";
+
+    public string? Redis { get; set; }
+
+    public string? Database { get; set; }
+
+    public string DataDirectory { get; set; } = "scorecards-data";
+
+    public string? ApiKey { get; set; }
+
+    /// <summary>Keeps apart clusters that share a Redis.</summary>
+    public string ClusterId { get; set; } = "scorecards";
+
+    /// <summary>How long a server that is told to stop goes on serving while not ready, so that a load balancer can turn away first.</summary>
+    public double DrainSeconds { get; set; }
+
+    public SiloSettings Silo { get; } = new();
+
+    public JobSettings Jobs { get; } = new();
+
+    public LimitSettings Limits { get; } = new();
+
+    public JwtSettings Jwt { get; } = new();
+
+    public TlsSettings Tls { get; } = new();
+
+    public static ServerSettings Read(IConfiguration configuration)
+    {
+        var settings = SettingsReader.Read<ServerSettings>(configuration.GetSection(Section), Subjects.Sections);
+        var (silo, jwt, tls) = (settings.Silo, settings.Jwt, settings.Tls);
+        Require(IPAddress.TryParse(silo.Address, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any), "Silo:Address", "the IP address at which others reach the silo");
+        Require(silo.Port is > 0 and <= IPEndPoint.MaxPort, "Silo:Port", "a port from 1 to 65535");
+        Require(silo.ClientPort is >= 0 and <= IPEndPoint.MaxPort && silo.ClientPort != silo.Port, "Silo:ClientPort", "a port from 1 to 65535, other than Silo:Port");
+        Require(silo.ProbeSeconds is >= 0.5 and <= 60, "Silo:ProbeSeconds", "from 0.5 to 60");
+        Require(settings.DrainSeconds is >= 0 and <= 300, "DrainSeconds", "from 0 to 300");
+        Require(settings.Jobs.PerSilo is >= 1 and <= 64, "Jobs:PerSilo", "from 1 to 64");
+        Require(settings.Jobs.LeaseSeconds is >= 3 and <= 600, "Jobs:LeaseSeconds", "from 3 to 600");
+        Require(settings.Limits.BodyBytes is >= 1 and <= 1 << 30, "Limits:BodyBytes", "from 1 to 1073741824");
+        Require(settings.Limits.UploadBytes >= 1, "Limits:UploadBytes", "1 or more");
+        Require(settings.Limits.RequestsPerSecond >= 1, "Limits:RequestsPerSecond", "1 or more");
+        Require(settings.ApiKey?.All(letter => letter is > ' ' and <= '~') != false, "ApiKey", "ASCII with no spaces or line ends, since it is sent in a header");
+        Require(jwt.Authority is null || (Uri.TryCreate(jwt.Authority, UriKind.Absolute, out var url) && (url.Scheme == "https" || (url.Scheme == "http" && url.IsLoopback))), "Jwt:Authority", "an https URL");
+        Require(jwt.Authority is null == jwt.Audience is null, "Jwt:Authority", $"set together with {Section}:Jwt:Audience");
+        Require((tls.Certificate, tls.Key, tls.Authority) is (null, null, null) or (not null, not null, not null), "Tls:Certificate", $"set together with {Section}:Tls:Key and {Section}:Tls:Authority");
+        return settings;
+
+        static void Require(bool holds, string key, string what) => SettingsReader.Require(holds, $"{Section}:{key}", what);
+    }
+}

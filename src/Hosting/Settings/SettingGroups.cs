@@ -1,0 +1,53 @@
+namespace Scorecards.Hosting;
+
+internal sealed class SiloSettings
+{
+    public string Address { get; set; } = "127.0.0.1";
+
+    public int Port { get; set; } = 11111;
+
+    /// <summary>Where gateways connect. Zero in a process that is its own gateway.</summary>
+    public int ClientPort { get; set; } = 30000;
+
+    /// <summary>A silo that misses three probes in a row is voted dead.</summary>
+    public double ProbeSeconds { get; set; } = 2;
+}
+
+internal sealed class JobSettings
+{
+    /// <summary>How many jobs one silo coordinates at a time. Their partitions spread over all silos.</summary>
+    public int PerSilo { get; set; } = 2;
+
+    public double LeaseSeconds { get; set; } = 10;
+}
+
+internal sealed class LimitSettings
+{
+    public long BodyBytes { get; set; } = 16 << 20;
+
+    public long UploadBytes { get; set; } = 20L << 30;
+
+    /// <summary>For each credential, at each gateway.</summary>
+    public int RequestsPerSecond { get; set; } = 50_000;
+}
+
+internal sealed class JwtSettings
+{
+    /// <summary>The OpenID Connect issuer.</summary>
+    public string? Authority { get; set; }
+
+    public string? Audience { get; set; }
+
+    public string RolesClaim { get; set; } = "roles";
+}
+
+/// <summary>Paths of PEM files.</summary>
+internal sealed class TlsSettings
+{
+    public string? Certificate { get; set; }
+
+    public string? Key { get; set; }
+
+    /// <summary>The certificate that signs those of all silos and gateways, and nothing else.</summary>
+    public string? Authority { get; set; }
+}

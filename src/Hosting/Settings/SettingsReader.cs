@@ -1,0 +1,55 @@
+using System.ComponentModel;
+
+namespace Scorecards.Hosting;
+
+/// <summary>Binds settings strictly: a misspelt name would otherwise leave a default in force. Messages never quote a value, which may be secret.</summary>
+internal static class SettingsReader
+{
+    /// <param name="others">Keys of the section that something else reads.</param>
+    public static T Read<T>(IConfigurationSection section, params string[] others)
+        where T : new() => (T)Bind(new T(), section, others);
+
+    public static void Require(bool holds, string key, string what)
+    {
+        if (!holds)
+        {
+            throw new BadInputException($"The setting {key} must be {what}.");
+        }
+    }
+
+    private static object Bind(object settings, IConfigurationSection section, string[] others)
+    {
+        var properties = settings.GetType().GetProperties().ToDictionary(property => property.Name, StringComparer.OrdinalIgnoreCase);
+        foreach (var child in section.GetChildren().Where(child => !others.Contains(child.Key, StringComparer.OrdinalIgnoreCase)))
+        {
+            var property = properties.GetValueOrDefault(child.Key)
+                ?? throw new BadInputException($"The setting {Wording.Printable(child.Path)} is unknown. {Wording.Suggest(child.Key, [.. properties.Keys, .. others])}");
+            if (!property.CanWrite)
+            {
+                Require(string.IsNullOrEmpty(child.Value), child.Path, "a group of settings, not a value");
+                Bind(property.GetValue(settings)!, child, []);
+                continue;
+            }
+
+            Require(!child.GetChildren().Any(), child.Path, "a value, not a group of settings");
+            if (!string.IsNullOrWhiteSpace(child.Value))
+            {
+                property.SetValue(settings, Convert(child, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType));
+            }
+        }
+
+        return settings;
+    }
+
+    private static object? Convert(IConfigurationSection setting, Type type)
+    {
+        try
+        {
+            return TypeDescriptor.GetConverter(type).ConvertFromInvariantString(setting.Value!.Trim());
+        }
+        catch (Exception fault) when (fault is ArgumentException or FormatException)
+        {
+            throw new BadInputException($"The setting {setting.Path} must be {(type == typeof(bool) ? "true or false" : type == typeof(double) ? "a number" : "a whole number")}.");
+        }
+    }
+}

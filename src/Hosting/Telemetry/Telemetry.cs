@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Configuration.Memory;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace Scorecards.Hosting;
+
+/// <summary>Metrics are always at /metrics. OpenTelemetry's own variables send them, and traces, by OTLP.</summary>
+internal static class Telemetry
+{
+    private static readonly Dictionary<string, string?> LogLevels = new()
+    {
+        ["Logging:LogLevel:Microsoft"] = "Warning",
+        ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
+        ["Logging:LogLevel:Orleans"] = "Warning",
+        ["Logging:LogLevel:Polly"] = "Error",
+
+        // These warn at each start, or twice a second during an outage that we report once.
+        ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
+        ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
+        ["Logging:LogLevel:Orleans.Messaging.GatewayManager"] = "Error",
+
+        // It would repeat, with a stack trace, the reason for a failed start that we give in one line.
+        ["Logging:LogLevel:Microsoft.Extensions.Hosting.Internal.Host"] = "Critical",
+        ["Logging:Console:FormatterName"] = "simple",
+        ["Logging:Console:FormatterOptions:SingleLine"] = "true",
+        ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
+        ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffZ ",
+        ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
+    };
+
+    public static void AddTelemetry(this WebApplicationBuilder builder, string role)
+    {
+        // First, so that any setting overrides them.
+        builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource { InitialData = LogLevels });
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService($"scorecards-{role}").AddEnvironmentVariableDetector());
+        telemetry.WithMetrics(metrics => metrics
+            .AddMeter(Instruments.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+            .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
+        if (Exports("METRICS"))
+        {
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+        }
+
+        if (Exports("TRACES"))
+        {
+            telemetry.WithTracing(traces => traces
+                .AddSource(Instruments.Name, "Microsoft.Orleans.Application")
+                .AddAspNetCoreInstrumentation(web => web.Filter = context => context.Request.Path.StartsWithSegments("/v1", StringComparison.Ordinal))
+                .AddOtlpExporter());
+            if (builder.Configuration["OTEL_TRACES_SAMPLER"] is null)
+            {
+                telemetry.WithTracing(traces => traces.SetSampler(new ParentBasedSampler(new RequestSampler())));
+            }
+        }
+
+        bool Exports(string signal) => !string.IsNullOrEmpty(builder.Configuration[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]);
+    }
+
+    /// <summary>A trace starts with a request or a job, never with the polling that servers do among themselves.</summary>
+    private sealed class RequestSampler : Sampler
+    {
+        public override SamplingResult ShouldSample(in SamplingParameters samplingParameters) => new(samplingParameters.Kind is ActivityKind.Server or ActivityKind.Consumer);
+    }
+}

@@ -1,0 +1,31 @@
+using Scorecards.Reporting;
+
+namespace Scorecards.Silo;
+
+internal sealed class TrainJob : IJobKind
+{
+    public string Name => TrainRequest.Kind;
+
+    /// <summary>Trains and writes every file. The command runs this too.</summary>
+    public static async Task<Core.Results> WriteAsync(IEngine engine, TableRequest data, Spec spec, string folder, RunLog log, CancellationToken cancellation)
+    {
+        var training = await TrainingRun.RunAsync(engine, data, spec, log, cancellation);
+        var report = Task.Run(() => TrainingReport.Render(training.Results), cancellation);
+        TrainingFiles.Write(training, folder);
+        await File.WriteAllTextAsync(Path.Combine(folder, TrainingFiles.ReportName), await report, cancellation);
+        return training.Results;
+    }
+
+    public async Task<object> RunAsync(JobContext job, CancellationToken cancellation)
+    {
+        var request = job.Request<TrainRequest>();
+        var results = await WriteAsync(job.Engine, job.Table(request), SpecReader.Parse(request.Spec, "spec"), job.Results, job.Log, cancellation);
+        return new
+        {
+            results.Data.Rows,
+            Characteristics = results.Characteristics.Count(each => each.Selected),
+            DevelopmentGini = results.Validation.Development.Gini,
+            HoldoutGini = results.Validation.Holdout?.Gini,
+        };
+    }
+}

@@ -1,0 +1,68 @@
+using System.Data.Common;
+using System.Net;
+using Orleans.Configuration;
+
+namespace Scorecards.Silo;
+
+internal static class SiloHosting
+{
+    /// <summary>Services start in the order in which they are added here, and stop in reverse.</summary>
+    public static Server AddSilo(this Server server)
+    {
+        var (settings, services) = (server.Settings, server.Services);
+        Database database = settings.Database is null ? new SqliteDatabase(server.Data.SqliteFile) : new PostgresDatabase(settings.Database);
+        services.AddSingleton(_ => database).AddSingleton(ClusterSchema.Tables).AddStartupStep("the database", MigrateAsync);
+        if (settings.Redis is not null)
+        {
+            server.AwaitRedis();
+            services.AddHostedService<MembershipKeeper>();
+        }
+
+        var tls = MutualTls.Load(settings.Tls);
+        services.AddSingleton(_ => new Workers(givesWay: true));
+        server.Builder.UseOrleans(silo =>
+        {
+            Join(silo.AddPartitions().AddActivityPropagation(), settings);
+            if (tls is not null)
+            {
+                silo.UseTls(tls.Configure);
+            }
+        });
+
+        services.AddSingleton<JobBell>().AddSingleton(new JobLeases(database, TimeSpan.FromSeconds(settings.Jobs.LeaseSeconds)));
+        services.AddSingleton<JobExecution>().AddHostedService<JobRunner>().AddHostedService<PartitionSweeper>();
+        Subjects.AddTo(server);
+        return server;
+    }
+
+    private static void Join(ISiloBuilder silo, ServerSettings settings)
+    {
+        var own = new IPEndPoint(IPAddress.Parse(settings.Silo.Address), settings.Silo.Port);
+        _ = settings.Redis is null ? silo.UseDevelopmentClustering(own) : silo.UseRedisClustering(redis => Membership.Configure(redis, settings));
+        silo.ConfigureEndpoints(own.Address, own.Port, settings.Silo.ClientPort)
+            .Configure<ClusterOptions>(cluster => Membership.Name(cluster, settings))
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                // With Orleans' defaults a death is noticed in half a minute, and a restart of all silos waits minutes for the dead.
+                var probe = TimeSpan.FromSeconds(settings.Silo.ProbeSeconds);
+                (membership.ProbeTimeout, membership.NumMissedProbesLimit) = (probe, 3);
+                (membership.IAmAliveTablePublishTimeout, membership.TableRefreshTimeout) = (probe, 2 * probe);
+                (membership.DefunctSiloExpiration, membership.DefunctSiloCleanupPeriod) = (TimeSpan.FromHours(1), TimeSpan.FromMinutes(10));
+            });
+    }
+
+    private static async Task MigrateAsync(IServiceProvider services)
+    {
+        try
+        {
+            foreach (var schema in services.GetServices<Schema>())
+            {
+                await schema.MigrateAsync(services.GetRequiredService<Database>());
+            }
+        }
+        catch (DbException fault)
+        {
+            throw new BadInputException($"The database refused: {fault.Message}\nCheck Scorecards:Database: the database must exist, and its user must be able to create tables.");
+        }
+    }
+}

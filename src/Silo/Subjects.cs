@@ -1,0 +1,10 @@
+namespace Scorecards.Silo;
+
+/// <summary>The subjects that a silo serves. docs/cluster-internals.md lists what each may register.</summary>
+internal static class Subjects
+{
+    public static void AddTo(Server server)
+    {
+        server.Services.AddSingleton<IJobKind, TrainJob>().AddSingleton<IJobKind, ScoreJob>();
+    }
+}

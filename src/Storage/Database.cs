@@ -1,0 +1,59 @@
+using System.Data.Common;
+
+namespace Scorecards.Storage;
+
+/// <summary>The one storage interface. Statements are written once, in the SQL that PostgreSQL and SQLite share.</summary>
+internal abstract class Database : IAsyncDisposable
+{
+    /// <summary>The database's clock in Unix milliseconds. Silos' clocks may differ, so leases use this one.</summary>
+    public abstract SqlText Now { get; }
+
+    /// <summary>Ends a select that locks its rows until the transaction ends.</summary>
+    public abstract SqlText ForUpdate { get; }
+
+    /// <summary>The type of a primary key that numbers itself.</summary>
+    public abstract SqlText Serial { get; }
+
+    public abstract SqlText Bytes { get; }
+
+    /// <summary>A statement that keeps other silos' migrations waiting until the transaction ends.</summary>
+    public abstract SqlText LockSchema { get; }
+
+    /// <summary>Reads outside a transaction.</summary>
+    /// <exception cref="RefusedException">The database is away.</exception>
+    public async Task<T> ReadAsync<T>(Func<Session, Task<T>> read)
+    {
+        try
+        {
+            await using var connection = await OpenAsync();
+            return await read(new Session(connection, this));
+        }
+        catch (DbException fault) when (IsOutage(fault))
+        {
+            throw new RefusedException(Refusal.Unavailable, $"The database cannot be reached ({fault.Message}). Try again shortly.");
+        }
+    }
+
+    /// <summary>Runs one transaction, which is durable when this returns. After an outage it may or may not have been committed.</summary>
+    /// <inheritdoc cref="ReadAsync"/>
+    public virtual Task<T> WriteAsync<T>(Func<Session, Task<T>> write) => ReadAsync(async session =>
+    {
+        await using var transaction = await session.Connection.BeginTransactionAsync();
+        var result = await write(session);
+        await transaction.CommitAsync();
+        return result;
+    });
+
+    public Task<T[]> QueryAsync<T>(FormattableString sql, Func<DbDataReader, T> read) => ReadAsync(session => session.QueryAsync(sql, read));
+
+    public Task<int> ExecuteAsync(FormattableString sql) => WriteAsync(session => session.ExecuteAsync(sql));
+
+    public Task PingAsync() => QueryAsync($"select 1", row => row.GetInt32(0));
+
+    public abstract ValueTask DisposeAsync();
+
+    protected abstract ValueTask<DbConnection> OpenAsync();
+
+    /// <summary>Whether the same work may succeed later.</summary>
+    protected abstract bool IsOutage(DbException fault);
+}

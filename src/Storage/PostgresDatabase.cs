@@ -1,0 +1,55 @@
+using System.Data.Common;
+using Npgsql;
+
+namespace Scorecards.Storage;
+
+internal sealed class PostgresDatabase : Database
+{
+    /// <summary>
+    /// The operator's string overrides these. Npgsql's own would let one silo take all of PostgreSQL's 100 connections,
+    /// and complain of a Kerberos library that small images lack.
+    /// </summary>
+    private const string Defaults = "Maximum Pool Size=20;Timeout=5;Max Auto Prepare=64;GSS Encryption Mode=Disable;";
+
+    private readonly NpgsqlDataSource _source;
+
+    public PostgresDatabase(string connectionString)
+    {
+        try
+        {
+            var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);
+            _source = string.IsNullOrWhiteSpace(settings.Host) ? throw new ArgumentException("No host.") : NpgsqlDataSource.Create(settings);
+        }
+        catch (Exception fault) when (fault is ArgumentException or KeyNotFoundException or FormatException)
+        {
+            // The fault's own message may quote the password.
+            throw new BadInputException("Scorecards:Database is not a PostgreSQL connection string. Write it as Host=db;Database=scorecards;Username=scorecards;Password=...");
+        }
+    }
+
+    public override SqlText Now { get; } = new("(extract(epoch from clock_timestamp()) * 1000)::bigint");
+
+    public override SqlText ForUpdate { get; } = new("for update");
+
+    public override SqlText Serial { get; } = new("bigint generated always as identity primary key");
+
+    public override SqlText Bytes { get; } = new("bytea");
+
+    public override SqlText LockSchema { get; } = new("select pg_advisory_xact_lock(hashtext('scorecards migrations'))");
+
+    public override ValueTask DisposeAsync() => _source.DisposeAsync();
+
+    protected override async ValueTask<DbConnection> OpenAsync() => await _source.OpenConnectionAsync();
+
+    protected override bool IsOutage(DbException fault)
+    {
+        // After a failover the old primary is read-only, and after a restart every pooled connection is dead.
+        var isOutage = fault.IsTransient || fault.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction || fault.InnerException is System.Net.Sockets.SocketException;
+        if (isOutage)
+        {
+            _source.Clear();
+        }
+
+        return isOutage;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Data.Common;
+using System.Globalization;
+
+namespace Scorecards.Storage;
+
+/// <summary>A piece of our own SQL. Never make one from a user's text.</summary>
+internal sealed record SqlText(string Text);
+
+/// <summary>An open connection. Every value interpolated into a statement is sent as a parameter, unless it is <see cref="SqlText"/>.</summary>
+internal sealed class Session(DbConnection connection, Database database)
+{
+    /// <summary>For what only one database can do, such as a bulk copy.</summary>
+    public DbConnection Connection => connection;
+
+    public Database Database => database;
+
+    /// <summary>Returns the number of rows changed.</summary>
+    public async Task<int> ExecuteAsync(FormattableString sql)
+    {
+        await using var command = Command(sql);
+        return await command.ExecuteNonQueryAsync();
+    }
+
+    public async Task<T[]> QueryAsync<T>(FormattableString sql, Func<DbDataReader, T> read)
+    {
+        await using var command = Command(sql);
+        await using var reader = await command.ExecuteReaderAsync();
+        var rows = new List<T>();
+        while (await reader.ReadAsync())
+        {
+            rows.Add(read(reader));
+        }
+
+        return [.. rows];
+    }
+
+    private DbCommand Command(FormattableString sql)
+    {
+        var command = connection.CreateCommand();
+        var holes = new object[sql.ArgumentCount];
+        foreach (var (index, value) in sql.GetArguments().Index())
+        {
+            if (value is SqlText ours)
+            {
+                holes[index] = ours.Text;
+                continue;
+            }
+
+            var parameter = command.CreateParameter();
+            holes[index] = parameter.ParameterName = $"@p{index}";
+            parameter.Value = value switch
+            {
+                null => DBNull.Value,
+                DateTimeOffset time => time.ToUnixTimeMilliseconds(),
+                Enum choice => choice.ToString(),
+                string text when text.Contains('\0', StringComparison.Ordinal) => throw new BadInputException("Text cannot hold the character NUL. Remove it."),
+                _ => value,
+            };
+            command.Parameters.Add(parameter);
+        }
+
+        command.CommandText = string.Format(CultureInfo.InvariantCulture, sql.Format, holes);
+        return command;
+    }
+}

@@ -1,0 +1,71 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace Scorecards.Storage;
+
+/// <summary>A file for one silo, which holds a lock on it for as long as it runs.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    private const int Busy = 5;
+    private const int DiskFull = 13;
+
+    private readonly string _connectionString;
+    private readonly FileStream _lock;
+
+    // SQLite has one writer, and its own wait for the turn would block a thread.
+    private readonly SemaphoreSlim _writer = new(1);
+
+    public SqliteDatabase(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = path, ForeignKeys = true }.ToString();
+        try
+        {
+            _lock = new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException)
+        {
+            throw new BadInputException($"{path} is in use by another silo, and SQLite serves only one. Stop the other, or set Scorecards:Database to use PostgreSQL.");
+        }
+    }
+
+    public override SqlText Now { get; } = new("cast(unixepoch('subsec') * 1000 as integer)");
+
+    public override SqlText ForUpdate { get; } = new("");
+
+    public override SqlText Serial { get; } = new("integer primary key autoincrement");
+
+    public override SqlText Bytes { get; } = new("blob");
+
+    public override SqlText LockSchema { get; } = new("select 1");
+
+    public override async Task<T> WriteAsync<T>(Func<Session, Task<T>> write)
+    {
+        await _writer.WaitAsync();
+        try
+        {
+            return await base.WriteAsync(write);
+        }
+        finally
+        {
+            _writer.Release();
+        }
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        await using var connection = new SqliteConnection(_connectionString);
+        SqliteConnection.ClearPool(connection);
+        await _lock.DisposeAsync();
+    }
+
+    protected override async ValueTask<DbConnection> OpenAsync()
+    {
+        var connection = new SqliteConnection(_connectionString);
+        await connection.OpenAsync();
+        await new Session(connection, this).ExecuteAsync($"pragma journal_mode = wal; pragma synchronous = full");
+        return connection;
+    }
+
+    protected override bool IsOutage(DbException fault) => fault is SqliteException { SqliteErrorCode: Busy or DiskFull };
+}
