@@ -17,7 +17,7 @@ internal static class AccuracyBenchmark
         var folder = arguments.FirstOrDefault(Path.Combine(Workshop.Root, "..", "shared", "data"));
         var engine = EmbeddedSilo.Start();
         Console.WriteLine($"{string.Concat(DataSets.Select(set => $"{set.File,8}"))}    mean  spec");
-        foreach (var spec in arguments.Skip(1).DefaultIfEmpty("{}"))
+        foreach (var spec in arguments.Length > 1 ? arguments[1..] : ["coding: woe", "coding: joint"])
         {
             var ginis = new List<double>();
             foreach (var set in DataSets)
@@ -35,7 +35,7 @@ internal static class AccuracyBenchmark
         var (lines, log, sum) = (await File.ReadAllLinesAsync(path), new RunLog(_ => { }), 0.0);
         for (var fold = 0; fold < Folds; fold++)
         {
-            var training = await TrainingRun.RunAsync(engine, Rows(isInFold: false), spec with { Holdout = new HoldoutSpec(0) }, log, CancellationToken.None);
+            var training = await TrainingRun.RunAsync(engine, Rows(isInFold: false), spec with { Holdout = new HoldoutSpec(0), Diagnostics = Diagnostics.Brief }, log, CancellationToken.None);
             var scores = Path.Combine(scratch.Path, "scores.csv");
             await ScoringRun.RunAsync(engine, training.Card with { Id = null }, Rows(isInFold: true), new ScoringOutput([spec.Target!], scores, scratch.Path), log, CancellationToken.None);
             var byPd = File.ReadLines(scores).Skip(1).Select(line => line.Split(','))

@@ -9,9 +9,8 @@ internal sealed record Grouping(int[] Starts, double Value, Trend Trend);
 /// <summary>Joins neighbouring fine bins into the coarse ones of highest information value, exactly, by dynamic programming.</summary>
 internal sealed class OptimalBinning
 {
-    /// <summary>A turn is believed when it adds this chi-square, and this share to the information value.</summary>
+    /// <summary>A turn is believed when it adds this chi-square. It is well above the usual 3.84, since the search picks the best of many places to turn.</summary>
     private const double TurnChiSquare = 12;
-    private const double TurnShare = 0.02;
 
     private readonly int _fine;
     private readonly int _maxBins;
@@ -55,8 +54,7 @@ internal sealed class OptimalBinning
 
         var straight = Better(Solve(Trend.Ascending), Solve(Trend.Descending));
         var turning = Better(Solve(Trend.Peak), Solve(Trend.Valley));
-        var gain = turning.Value - straight.Value;
-        return gain * _chiSquarePerIv >= TurnChiSquare && gain >= TurnShare * turning.Value ? turning : straight;
+        return (turning.Value - straight.Value) * _chiSquarePerIv >= TurnChiSquare ? turning : straight;
 
         static Grouping Better(Grouping first, Grouping second) => second.Value > first.Value + Tolerance.Slack ? second : first;
     }

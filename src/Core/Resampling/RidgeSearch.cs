@@ -25,10 +25,7 @@ internal static class RidgeSearch
         Reweighting[] folds = [.. Enumerable.Range(0, Folds).Select(fold => new Reweighting(new Fold(spec.Seed + 1, fold, Folds, spec.Id), beta, WithInformation: true))];
         var inFold = await portfolio.AskAsync(new ReweightedLikelihoods(fit.Design, spec.Id, folds), cancellation);
         var trials = await Task.WhenAll(Penalties.Select(penalty => Task.Run(() => new RidgeTrial(penalty, inFold.Sum(sums => OutOfFold(sums, penalty))), cancellation)));
-
-        // The bins were cut on these same rows, which flatters a light penalty. So the heaviest that is nearly as good wins.
-        var best = trials.Max(trial => trial.LogLikelihood);
-        return (trials.Last(trial => trial.LogLikelihood >= best - (double.Parse(Environment.GetEnvironmentVariable("SLACK") ?? "0", null) * fit.Design.Width)).Penalty, trials);
+        return (trials.MaxBy(trial => trial.LogLikelihood)!.Penalty, trials);
 
         double OutOfFold(LikelihoodSums held, double penalty)
         {

@@ -98,8 +98,8 @@ internal sealed record Spec
     public static Spec DefaultsFor(Coding coding) => coding != Coding.Joint ? new Spec { Coding = coding } : new Spec
     {
         Coding = coding,
-        Binning = new BinningRules { MinShare = 0.02 },
-        Screening = new ScreeningRules { MinIv = 0.005 },
+        Binning = new BinningRules { MinShare = 0.01 },
+        Screening = new ScreeningRules { MinIv = 0.002 },
         Selection = new SelectionRules { Method = SelectionMethod.None },
     };
 
