@@ -103,7 +103,8 @@ public sealed class CodingTests : IDisposable
               amount: { edges: [1000, 3000], points: [40, 25, 0, 12] }
               count: { special: [-9], edges: [2], points: [30, 10, 33] }
             """);
-        Assert.Equal([550, 490, 525], (await _work.ScoreAsync(trained, _work.Save("amount,count\n5,1\n3000,2\n,-9\n"))).Scores.Numbers("score"));
+        var (_, scores) = await _work.ScoreAsync(trained, _work.Save("amount,count\n5,1\n3000,2\n,-9\n"));
+        Assert.Equal([550, 490, 525], scores.Numbers("score"));
     }
 
     [Theory]

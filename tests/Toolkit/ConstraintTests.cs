@@ -69,10 +69,10 @@ public sealed class ConstraintTests : IDisposable
             Assert.Equal(fitted.Number("estimate"), resampled.Number("median"), 0.3 * fitted.Number("stdError"));
         }
 
-        var bounded = await _work.TrainAsync(data, spec + $"constraints: ['amount <= {trained.Coefficient("amount").Number("estimate")}', 'ratio >= 0']");
-        var shares = bounded.Results["fit"]!["bootstrap"]!["coefficients"]!;
-        Assert.InRange(shares.Named("amount").Number("shareAtBound"), 0.3, 0.9);
-        Assert.Equal(1, shares.Named("ratio").Number("shareAtZero"));
+        var bounded = await _work.TrainAsync(data, spec + $"constraints: ['amount <= {trained.Coefficient("amount").Number("estimate")}']");
+        Assert.InRange(bounded.Results["fit"]!["bootstrap"]!["coefficients"]!.Named("amount").Number("shareAtBound"), 0.4, 0.6);
+        var zeroed = await _work.TrainAsync(data, spec + "constraints: ['ratio >= 0']");
+        Assert.Equal(1, zeroed.Results["fit"]!["bootstrap"]!["coefficients"]!.Named("ratio").Number("shareAtZero"));
     }
 
     [Fact]
