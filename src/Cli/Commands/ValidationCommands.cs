@@ -4,5 +4,5 @@ namespace Scorecards.Cli;
 
 internal static class ValidationCommands
 {
-    public static Command[] All(Terminal terminal) => [];
+    public static Command[] All(Terminal terminal) => [new ValidateCommand(terminal), new CutoffCommand(terminal), new CalibrateCommand(terminal), new ExportCommand(terminal)];
 }

@@ -24,8 +24,17 @@ internal static class CardCheck
         return !IsRounded(card.BasePoints, card.Scaling.BasePoints(card.Intercept))
             ? "its base points do not follow from its intercept and scaling"
             : card.Characteristics.Select(each => (BinsFault(each) ?? PointsFault(card, each)) is { } fault ? $"in {Wording.Quote(each.Name)}, {fault}" : null)
-                .FirstOrDefault(fault => fault is not null);
+                .FirstOrDefault(fault => fault is not null) ?? PolicyFault(card);
     }
+
+    private static string? PolicyFault(Scorecard card) =>
+        card.Cutoff is { } cutoff && (cutoff.BaselinePoints.Length != card.Characteristics.Length || card.BasePoints + cutoff.BaselinePoints.Sum() < cutoff.Score - 1e-6)
+            ? "the baseline of its cut-off does not reach the cut-off, so a refusal could lack a reason; `scorecard cutoff` sets both"
+        : card.Baseline is { } baseline && (baseline.Logits.Length == 0 || baseline.Logits.Length != baseline.Weights.Length || baseline.Weights.Any(weight => weight <= 0))
+            ? "its baseline needs a positive weight for each logit"
+        : card.Protected?.Contains(null) == true || card.Calibrations?.Contains(null) == true || card.Characteristics.Any(each => each.Spellings?.Contains(null) == true)
+            ? "it has an empty entry in a list"
+        : card.Grades?.Fault();
 
     private static string? BinsFault(CardCharacteristic characteristic)
     {

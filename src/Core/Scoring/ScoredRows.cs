@@ -3,7 +3,7 @@ namespace Scorecards.Core;
 /// <summary>Every row of a partition under a card: its score, or why it has none.</summary>
 internal sealed class ScoredRows
 {
-    private const double MostRawPoints = 1e6;
+    public const double MostRawPoints = 1e6;
 
     private readonly CardCells[] _cells;
     private readonly int[] _scores;
@@ -27,6 +27,13 @@ internal sealed class ScoredRows
     }
 
     public int Count => _scores.Length;
+
+    /// <summary>By characteristic. These three hold something for every row, scored or not.</summary>
+    public CardCells[] Cells => _cells;
+
+    public int[] Scores => _scores;
+
+    public double[] Logits => _logits;
 
     public bool IsScored(int row) => !_refused[row];
 

@@ -50,7 +50,7 @@ internal sealed class Scorer
         return (scores, logits);
     }
 
-    /// <summary>The characteristics on which a row falls furthest below the average points, the worst first. Never padded.</summary>
+    /// <summary>The characteristics on which a row falls furthest below the baseline points, the worst first. Never padded.</summary>
     /// <param name="characteristics">Room for <see cref="MostReasons"/> indexes.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> Reasons(CardCells[] cells, int row, Span<int> characteristics)
@@ -86,7 +86,7 @@ internal sealed class Scorer
 
     /// <summary>Zero for none. The low bits hold the characteristic, inverted, so that a tie goes to the earlier on the card.</summary>
     private long Shortfall(int characteristic, int points) =>
-        (long)Math.Round((_card.Characteristics[characteristic].AveragePoints - points) * ShortfallUnits) is > 0 and var units
+        (long)Math.Round((_card.BaselinePoints(characteristic) - points) * ShortfallUnits) is > 0 and var units
             ? (units << IndexBits) | (uint)(~characteristic & ((1 << IndexBits) - 1))
             : 0;
 }

@@ -5,6 +5,15 @@ namespace Scorecards.Core;
 internal sealed record ScoreCount(int Score, double Goods, double Bads)
 {
     public static ScoreCount[] Of(SortedTallies byScore) => [.. byScore.Keys.Zip(byScore.Tallies, (score, tally) => new ScoreCount((int)score, tally.Goods, tally.Bads))];
+
+    /// <summary>The lowest score with at least a share of the weight at or below it.</summary>
+    public static int Quantile(ScoreCount[] scores, double share)
+    {
+        var wanted = share * (1 - 1e-12) * scores.Sum(count => count.Goods + count.Bads);
+        return (Array.Find(scores, count => (wanted -= count.Goods + count.Bads) <= 0) ?? scores[^1]).Score;
+    }
+
+    public Tally ToTally() => new(Goods, Bads, 0, 0);
 }
 
 /// <summary>How a card performs on one sample. AUC, Gini and KS are of the unrounded model.</summary>
@@ -12,8 +21,26 @@ internal sealed record ScoreCount(int Score, double Goods, double Bads)
 /// <param name="KsErrorBound">Likewise for KS.</param>
 /// <param name="GiniOfPoints">Of the whole scores that the card gives.</param>
 internal sealed record SampleValidation(
-    long Rows, double Goods, double Bads, double Auc, double Gini, double Ks, double AucErrorBound, double KsErrorBound, double GiniOfPoints, ScoreCount[] Scores)
+    long Rows, long BadRows, double Goods, double Bads, double Auc, double Gini, double Ks, double AucErrorBound, double KsErrorBound, double GiniOfPoints, ScoreCount[] Scores)
 {
+    /// <summary>Whether logits were counted on a grid. This and what follows are filled in by <see cref="Validator"/>.</summary>
+    public bool IsOnGrid { get; init; }
+
+    /// <summary>The furthest that a whole score lies from the unrounded one.</summary>
+    public double? RoundingGap { get; init; }
+
+    public Separation? Separation { get; init; }
+
+    public Calibration? Calibration { get; init; }
+
+    public Grading? Grading { get; init; }
+
+    public Strategy? Strategy { get; init; }
+
+    public Fairness[]? Fairness { get; init; }
+
+    public Influence? Influence { get; init; }
+
     /// <summary>Null for a sample that lacks goods or bads.</summary>
     public static SampleValidation? Of(ScoreCounts counts)
     {
@@ -26,6 +53,7 @@ internal sealed record SampleValidation(
         var model = Discrimination.Of(counts.ByLogit.Tallies);
         return new SampleValidation(
             total.Rows,
+            total.BadRows,
             total.Goods,
             total.Bads,
             model.Auc,

@@ -8,6 +8,7 @@ namespace Scorecards.Data;
 /// <summary>The JSON of model and results files. Generated, so that a short run does not wait for reflection.</summary>
 [JsonSerializable(typeof(Scorecard))]
 [JsonSerializable(typeof(Results))]
+[JsonSerializable(typeof(LaterResults))]
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 internal sealed partial class Json : JsonSerializerContext
 {

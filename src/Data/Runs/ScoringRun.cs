@@ -32,7 +32,7 @@ internal static class ScoringRun
             }
         }
 
-        await format.JoinAsync(kept, [.. table.Slices.Select(slice => WriteScores.PartPath(output.PartsFolder, slice.RowsBefore))], output.Path, cancellation);
+        await format.JoinAsync(kept, card.Cutoff, [.. table.Slices.Select(slice => WriteScores.PartPath(output.PartsFolder, slice.RowsBefore))], output.Path, cancellation);
         summary.Report(log);
         return summary;
     }
@@ -45,7 +45,7 @@ internal static class ScoringRun
         }
 
         string[] kept = [.. keep.Select(name => table.Require(name, "named in `--keep`")).Prepend(card.Id is null ? null : table.Find(card.Id)).OfType<string>().Distinct()];
-        return kept.FirstOrDefault(name => ScoreFormats.Columns.Contains(TextKey.OfName(name))) is { } clash
+        return kept.FirstOrDefault(name => ScoreFormats.Columns(card.Cutoff).Contains(TextKey.OfName(name))) is { } clash
             ? throw new BadInputException($"Column {Wording.Quote(clash)} cannot be kept, because the output has a column of that name. Rename it in {table.Name}.")
             : kept;
     }

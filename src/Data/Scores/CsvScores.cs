@@ -14,6 +14,7 @@ internal sealed class CsvScores : IScoreFormat
         using var csv = new CsvWriter(File.Create(path));
         var kept = Array.ConvertAll(part.Kept, column => column.Map(text => CsvWriter.Encode(text.Trim((byte)' '))));
         var (rows, reasonTexts) = (part.Rows, Array.ConvertAll(part.Reasons, CsvWriter.Encode));
+        var (approve, decline) = (CsvWriter.Encode(CardCutoff.Approve), CsvWriter.Encode(CardCutoff.Decline));
         Span<int> room = stackalloc int[Scorer.MostReasons];
         Span<byte> digits = stackalloc byte[40];
         for (var row = 0; row < rows.Count; row++)
@@ -41,15 +42,20 @@ internal sealed class CsvScores : IScoreFormat
             }
 
             csv.Field(rows.Warnings(row) is { } warnings ? CsvWriter.Encode(warnings) : []);
+            if (part.Cutoff is { } cutoff)
+            {
+                csv.Field(!rows.IsScored(row) ? [] : cutoff.Decision(rows.Score(row)) == CardCutoff.Approve ? approve : decline);
+            }
+
             csv.EndRow();
         }
     }
 
-    public async Task JoinAsync(string[] keptNames, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
+    public async Task JoinAsync(string[] keptNames, CardCutoff? cutoff, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
     {
         using (var header = new CsvWriter(File.Create(path)))
         {
-            header.Row([.. keptNames, .. ScoreFormats.Columns]);
+            header.Row([.. keptNames, .. ScoreFormats.Columns(cutoff)]);
         }
 
         await using var whole = new FileStream(path, FileMode.Append, FileAccess.Write);

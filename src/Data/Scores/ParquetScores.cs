@@ -9,9 +9,9 @@ internal sealed class ParquetScores : IScoreFormat
 {
     public void WritePart(ScorePart part, string path) => WritePartAsync(part, path).GetAwaiter().GetResult();
 
-    public async Task JoinAsync(string[] keptNames, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
+    public async Task JoinAsync(string[] keptNames, CardCutoff? cutoff, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
     {
-        var schema = Schema(keptNames);
+        var schema = Schema(keptNames, cutoff);
         await using var file = File.Create(path);
         await using var writer = await ParquetWriter.CreateAsync(schema, file, cancellationToken: cancellation);
         foreach (var part in parts)
@@ -36,8 +36,8 @@ internal sealed class ParquetScores : IScoreFormat
         await to.WriteAsync<T>(field, values.AsMemory(), cancellationToken: cancellation);
     }
 
-    private static ParquetSchema Schema(string[] keptNames) => new(
-        keptNames.Select(name => (DataField)new DataField<string>(name)).Concat(ScoreFormats.Columns.Select(name => name switch
+    private static ParquetSchema Schema(string[] keptNames, CardCutoff? cutoff) => new(
+        keptNames.Select(name => (DataField)new DataField<string>(name)).Concat(ScoreFormats.Columns(cutoff).Select(name => name switch
         {
             "score" => new DataField<int?>(name),
             "pd" => new DataField<double?>(name),
@@ -46,7 +46,7 @@ internal sealed class ParquetScores : IScoreFormat
 
     private static async Task WritePartAsync(ScorePart part, string path)
     {
-        var (rows, schema) = (part.Rows, Schema(part.KeptNames));
+        var (rows, schema) = (part.Rows, Schema(part.KeptNames, part.Cutoff));
         var fields = new Queue<DataField>(schema.DataFields);
         await using var file = File.Create(path);
         await using var writer = await ParquetWriter.CreateAsync(schema, file);
@@ -66,6 +66,10 @@ internal sealed class ParquetScores : IScoreFormat
         }
 
         await group.WriteAsync(fields.Dequeue(), Each(rows.Warnings));
+        if (part.Cutoff is { } cutoff)
+        {
+            await group.WriteAsync(fields.Dequeue(), Each(row => rows.IsScored(row) ? cutoff.Decision(rows.Score(row)) : null));
+        }
 
         T[] Each<T>(Func<int, T> value) => [.. Enumerable.Range(0, rows.Count).Select(value)];
     }

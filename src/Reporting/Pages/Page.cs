@@ -1,6 +1,7 @@
 namespace Scorecards.Reporting;
 
-internal sealed record Section(string Id, string Title, Html Body);
+/// <param name="ShortTitle">For the table of contents, where the title is long.</param>
+internal sealed record Section(string Id, string Title, Html Body, string? ShortTitle = null);
 
 /// <summary>The frame of every report: one file, with no script and nothing to fetch.</summary>
 internal static class Page
@@ -18,7 +19,7 @@ internal static class Page
         </head>
         <body>
         <header><h1>{title}</h1><p>{subtitle}</p></header>
-        <nav aria-label="Contents">{sections.Select(section => Html.Of($"<a href=\"#{section.Id}\">{section.Title}</a>"))}</nav>
+        <nav aria-label="Contents">{sections.Select(section => Html.Of($"<a href=\"#{section.Id}\">{section.ShortTitle ?? section.Title}</a>"))}</nav>
         <main>
         {sections.Select(section => Html.Of($"<section id=\"{section.Id}\"><h2>{section.Title}</h2>\n{section.Body}</section>\n"))}
         </main>

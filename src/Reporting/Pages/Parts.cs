@@ -28,7 +28,7 @@ internal static class Parts
     public static Html PValue(double p) => p < 0.0001 ? Html.Of($"&lt; 0.0001") : Html.Of($"{p:0.0000}");
 
     /// <summary>A message, with what stands between backticks set as code.</summary>
-    private static Html Prose(string message) => message.Split('`') is var pieces && pieces.Length % 2 == 1
+    public static Html Prose(string message) => message.Split('`') is var pieces && pieces.Length % 2 == 1
         ? Html.Join(pieces.Select((piece, i) => i % 2 == 0 ? Html.Of($"{piece}") : Html.Of($"<code>{piece}</code>")))
         : Html.Of($"{message}");
 }

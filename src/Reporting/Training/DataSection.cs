@@ -7,13 +7,12 @@ internal static class DataSection
         var data = results.Data;
         var facts = Parts.Facts(
             ("Source", $"{data.Name}"),
-            ("Fingerprint", $"<code>{data.Fingerprint}</code> (XXH128)"),
-            ("Rows", $"{data.Rows:N0}: {data.Goods:N0} good, {data.Bads:N0} bad, {data.Indeterminates:N0} indeterminate, {data.WithoutTarget:N0} with no target"),
+            ("Rows", $"{data.Rows:N0}: {data.Goods:N0} good, {data.Bads:N0} bad"),
+            ("Left out", $"{data.Indeterminates:N0} indeterminate, {data.WithoutTarget:N0} with no target"),
             ("Bad", $"{data.Target.Column} is {Wording.List(data.Target.Bad)}"),
             ("Good", $"{data.Target.Column} is {Wording.List(data.Target.Good)}"),
-            ("Weight", $"{data.Weight ?? "none"}"),
-            ("Hold-out", $"{data.Holdout}"),
-            ("Program", $"Scorecards {results.Version}; spec.yaml beside this report repeats the run"));
+            ("Weight", $"{data.Weight ?? "none"}{(results.Validation.HasSamplingWeights ? ", as sampling weights" : "")}"),
+            ("Hold-out", $"{data.Holdout}"));
         return $"{facts}{Parts.Findings(results.Findings.Where(finding => finding.Severity == Severity.Note))}";
     }
 }

@@ -9,10 +9,7 @@ internal sealed record CountScores(Sample Sample, Scorecard Card, ColumnReading[
     {
         var sample = Sample.In(rows);
         var (scores, logits) = new Scorer(Card).Score(CardCells.OfSample(Card, Columns, rows, Sample), sample.Count);
-        return new ScoreCounts(
-            SortedTallies.Collect(Array.ConvertAll(logits, ScoreCounts.KeyOf), sample.TallyOf),
-            IsOnGrid: false,
-            SortedTallies.Collect(Array.ConvertAll(scores, score => (long)score), sample.TallyOf));
+        return ScoreCounts.Of(sample, scores, logits);
     }
 
     public ScoreCounts Merge(ScoreCounts earlier, ScoreCounts later) => earlier.Merge(later);

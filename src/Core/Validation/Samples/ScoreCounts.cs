@@ -16,6 +16,30 @@ internal sealed record ScoreCounts(SortedTallies ByLogit, bool IsOnGrid, SortedT
 
     public static double LogitOf(long key) => BitConverter.Int64BitsToDouble(Unfold(key));
 
+    /// <summary>Past ±32 a pd is 0 or 1 to fourteen places.</summary>
+    public static double Bounded(double logit) => Math.Clamp(logit, -GridLimit, GridLimit);
+
+    public static ScoreCounts Of(SampleRows sample, int[] scores, double[] logits)
+    {
+        var keys = System.Buffers.ArrayPool<long>.Shared.Rent(sample.Count);
+        var counts = new ScoreCounts(Collect(i => KeyOf(logits[i])), IsOnGrid: false, Collect(i => scores[i]));
+        System.Buffers.ArrayPool<long>.Shared.Return(keys);
+        return counts;
+
+        SortedTallies Collect(Func<int, long> keyOf)
+        {
+            for (var i = 0; i < sample.Count; i++)
+            {
+                keys[i] = keyOf(i);
+            }
+
+            return SortedTallies.Collect(keys.AsSpan(0, sample.Count), sample.TallyOf);
+        }
+    }
+
+    /// <summary>Where in <see cref="ByLogit"/> a row of the sample was counted.</summary>
+    public int IndexOf(double logit) => ByLogit.Keys.AsSpan().BinarySearch(KeyOf(IsOnGrid ? MiddleOfCell(logit) : logit));
+
     public ScoreCounts Merge(ScoreCounts later)
     {
         var isOnGrid = IsOnGrid || later.IsOnGrid;
@@ -26,10 +50,11 @@ internal sealed record ScoreCounts(SortedTallies ByLogit, bool IsOnGrid, SortedT
 
     private static long Unfold(long bits) => bits ^ ((bits >> 63) & long.MaxValue);
 
-    /// <summary>Moves each logit to the middle of its cell.</summary>
+    private static double MiddleOfCell(double logit) => (Math.Floor(Bounded(logit) * GridCells) + 0.5) / GridCells;
+
     private ScoreCounts OnGrid() => IsOnGrid ? this : this with
     {
-        ByLogit = ByLogit.Regroup(key => KeyOf((Math.Floor(Math.Clamp(LogitOf(key), -GridLimit, GridLimit) * GridCells) + 0.5) / GridCells)),
+        ByLogit = ByLogit.Regroup(key => KeyOf(MiddleOfCell(LogitOf(key)))),
         IsOnGrid = true,
     };
 }

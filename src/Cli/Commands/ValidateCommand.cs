@@ -1,0 +1,64 @@
+using System.CommandLine;
+using Scorecards.Reporting;
+
+namespace Scorecards.Cli;
+
+internal sealed class ValidateCommand : Command
+{
+    private readonly Argument<string> _model = OutcomeOptions.ModelArgument();
+    private readonly DataOptions _data = new();
+    private readonly OutcomeOptions _outcomes = new();
+    private readonly CutoffOptions _cutoff = new();
+    private readonly Option<string> _against = new("--against") { Description = "A second model to compare with on the same rows." };
+    private readonly Option<string> _id = new("--id") { Description = "The column that names the most influential rows. Default: the model's." };
+    private readonly Option<string[]> _protected = new("--protected") { Description = "A column by which to compare decisions, besides the model's; may be repeated." };
+    private readonly Option<string> _out = new("--out") { Description = "The folder for report.html and results.json.", Required = true };
+
+    public ValidateCommand(Terminal terminal)
+        : base("validate", "Tests a model on accounts whose outcomes are known.")
+    {
+        Add(_model);
+        Array.ForEach<Option>([_out, _against, _id, _protected], Add);
+        _outcomes.AddTo(this);
+        _cutoff.AddTo(this);
+        _data.AddTo(this);
+        SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
+    }
+
+    private static void Summarise(LaterValidation validation, string folder, TextWriter output)
+    {
+        var sample = validation.Sample;
+        output.WriteLine($"{Wording.Count(sample.Rows, "row")}: AUC {sample.Auc:F3}, Gini {sample.Gini:F3}, KS {sample.Ks:F3}.");
+        output.WriteLine();
+        foreach (var judgement in validation.Verdict.OrderByDescending(each => each.Mark))
+        {
+            output.WriteLine($"  {Keyword.Of(judgement.Mark),-10} {Wording.Printable(judgement.Topic)}: {judgement.Message}");
+        }
+
+        output.WriteLine();
+        output.WriteLine($"Report: {Path.Combine(folder, TrainingFiles.ReportName)}");
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var engine = terminal.StartEngine();
+        using var scratch = new ScratchFolder();
+        var (data, choices, folder) = (_data.Read(parsed, scratch), _cutoff.Over(_outcomes.Read(parsed), parsed), parsed.GetRequiredValue(_out));
+        choices = choices with { Id = parsed.GetValue(_id) ?? choices.Id, Protected = [.. choices.Protected, .. parsed.GetValue(_protected) ?? []] };
+        var (card, rival) = (ModelFile.Load(parsed.GetRequiredValue(_model)), parsed.GetValue(_against) is { } other ? ModelFile.Load(other) : null);
+        if (File.Exists(Path.Combine(folder, ModelFile.Name)) && File.Exists(Path.Combine(folder, TrainingFiles.SpecName)))
+        {
+            throw new BadInputException($"{folder} holds a training run, whose model document would be overwritten. Give `--out` another folder.");
+        }
+
+        using var output = PendingOutput.ForFolder(folder);
+        var results = await ValidationRun.RunAsync(engine, card, rival, data, choices, terminal.NewLog(), cancellation);
+
+        var report = Task.Run(() => ValidationReport.Render(results), cancellation);
+        ValidationRun.Write(results, output.Folder);
+        await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), await report, cancellation);
+        output.Commit(cancellation);
+        Summarise(results.Validation, folder, terminal.Out);
+        return results.Data.Unscored == 0 ? ExitCode.Done : ExitCode.SomeRowsUnscored;
+    }
+}

@@ -1,0 +1,72 @@
+namespace Scorecards.Core;
+
+/// <summary>A decile of risk.</summary>
+/// <param name="Interval">Wilson's 95% interval for its bad rate.</param>
+internal sealed record RiskGroup(double UpperPd, double Count, double Bads, double ExpectedBads, double[] Interval);
+
+/// <summary>How well the pds match what happened: the sizes of the misfit, then its tests.</summary>
+/// <param name="LevelPValue">Two-sided, of the bads against the number expected.</param>
+/// <param name="MeanGap">The mean distance between observed and predicted rates over the deciles.</param>
+/// <param name="BrierOfBadRate">The Brier score of giving everyone the sample's bad rate.</param>
+/// <param name="Line">Null where the outcomes cannot be regressed on the logit.</param>
+/// <param name="Patterns">Null under sampling weights, where a pattern's count is not binomial.</param>
+internal sealed record Calibration(
+    double BadRate,
+    double MeanPd,
+    double LevelPValue,
+    double MeanGap,
+    double LargestGap,
+    double Brier,
+    double BrierOfBadRate,
+    double LogLikelihood,
+    CalibrationLine? Line,
+    RiskGroup[] Groups,
+    ChiSquareTest? HosmerLemeshow,
+    PatternTests? Patterns,
+    ChiSquareTest? Stukel)
+{
+    /// <param name="fitted">What the fit on these very rows changes; null for a sample that the model never saw.</param>
+    public static Calibration Of(RiskCell[] cells, bool isOnGrid, Evidence evidence, FittedSample? fitted)
+    {
+        var total = RiskCell.Sum(cells);
+        var (rate, meanPd) = (total.Bads / total.Weight, total.ExpectedBads / total.Weight);
+        double brier = 0, logLikelihood = 0, variance = 0;
+        foreach (var cell in cells)
+        {
+            brier += (cell.Goods * cell.Pd * cell.Pd) + (cell.Bads * (1 - cell.Pd) * (1 - cell.Pd));
+            logLikelihood += cell.LogLikelihood;
+            variance += cell.Weight * cell.Variance * evidence.DesignEffect(cell.Pd);
+        }
+
+        RiskGroup[] groups = [.. RiskCell.Deciles(cells).Select(decile => Group(decile, evidence))];
+        var (line, effect) = (LogitRegression.Fit(cells), evidence.DesignEffect(rate));
+        var stukel = fitted is null ? line.Stukel() : fitted.Stukel;
+        return new Calibration(
+            rate,
+            meanPd,
+            Tails.TwoSided(Tails.Z(total.Bads - total.ExpectedBads, variance) ?? 0),
+            groups.Sum(group => Math.Abs(group.Bads - group.ExpectedBads)) / total.Weight,
+            groups.Max(group => Math.Abs(group.Bads - group.ExpectedBads) / group.Count),
+            brier / total.Weight,
+            rate * (1 - rate),
+            logLikelihood,
+            line.Line(effect),
+            groups,
+            ChiSquareTest.Of(groups.Sum(group => HosmerLemeshowTerm(group, evidence)), groups.Length - (fitted is null ? 0 : 2)),
+            evidence == Evidence.Frequencies ? PatternTests.Of(cells, isOnGrid, fitted) : null,
+            stukel is null ? null : ChiSquareTest.Of(stukel.Statistic / effect, stukel.Df));
+    }
+
+    private static RiskGroup Group(ArraySegment<RiskCell> decile, Evidence evidence)
+    {
+        var count = RiskCell.Sum(decile);
+        var rate = count.Bads / count.Weight;
+        return new RiskGroup(decile[^1].Pd, count.Weight, count.Bads, count.ExpectedBads, Tails.RateInterval(count.Weight / evidence.DesignEffect(rate), rate));
+    }
+
+    private static double HosmerLemeshowTerm(RiskGroup group, Evidence evidence)
+    {
+        var (gap, pd) = (group.Bads - group.ExpectedBads, group.ExpectedBads / group.Count);
+        return gap * gap / (group.ExpectedBads * (1 - pd) * evidence.DesignEffect(pd));
+    }
+}

@@ -1,0 +1,77 @@
+namespace Scorecards.Core;
+
+/// <param name="Order">The number that the group starts at; infinite for a word.</param>
+/// <param name="Approved">The weight at or above the cut-off.</param>
+[GenerateSerializer, Immutable, Alias("group-decisions")]
+internal sealed record GroupDecisions(string Name, double Order, long Rows, double Approved, GroupCount Count)
+{
+    public static GroupDecisions Pool(string name, IReadOnlyCollection<GroupDecisions> groups) =>
+        new(name, groups.Max(group => group.Order), groups.Sum(group => group.Rows), groups.Sum(group => group.Approved), GroupCount.Sum(groups.Select(group => group.Count)));
+}
+
+/// <summary>Decisions and outcomes by the values of a protected column.</summary>
+/// <param name="InBands">Whether numbers are pooled by their first digit, as 20 to under 30.</param>
+[GenerateSerializer, Immutable, Alias("count-groups")]
+internal sealed record CountGroups(CardSample Sample, ColumnReading Column, int Cutoff, bool InBands) : IQuestion<GroupDecisions[]>
+{
+    public const string Others = "(all others)";
+
+    /// <summary>Past this many, those last in ordinal order are pooled, which leaves the counts of the rest exact.</summary>
+    private const int Most = 1000;
+
+    /// <summary>The age from which Regulation B protects applicants as elderly.</summary>
+    private const double Elderly = 62;
+
+    public GroupDecisions[] Answer(Partition rows)
+    {
+        var (scored, column) = (Sample.In(rows), rows[Column.Name]);
+        var sums = new (long Rows, double Approved, GroupCount Count)[column.DistinctCount];
+        for (var i = 0; i < scored.Count; i++)
+        {
+            ref var sum = ref sums[column.Codes[scored.Rows.Rows[i]]];
+            var count = GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), PortableMath.Logistic(scored.Logits[i]));
+            sum = (sum.Rows + 1, sum.Approved + (scored.Scores[i] >= Cutoff ? count.Weight : 0), sum.Count + count);
+        }
+
+        var (reader, isAge) = (new CellReader(Column), TextKey.Words(Column.Name).Contains("age"));
+        return Bounded(sums.Index().Where(each => each.Item.Rows > 0).Select(each =>
+        {
+            var (name, order) = GroupOf(TextKey.Tidy(column.Text(each.Index)), reader, isAge);
+            return new GroupDecisions(name, order, each.Item.Rows, each.Item.Approved, each.Item.Count);
+        }));
+    }
+
+    public GroupDecisions[] Merge(GroupDecisions[] earlier, GroupDecisions[] later) => Bounded(earlier.Concat(later));
+
+    private static GroupDecisions[] Bounded(IEnumerable<GroupDecisions> groups)
+    {
+        GroupDecisions[] all = [.. groups
+            .GroupBy(group => TextKey.OfLevel(group.Name))
+            .OrderBy(same => same.Key == Others).ThenBy(same => same.Key, StringComparer.Ordinal)
+            .Select(same => GroupDecisions.Pool(same.Select(group => group.Name).Min(StringComparer.Ordinal)!, [.. same]))];
+        return all.Length > Most ? [.. all[..Most], GroupDecisions.Pool(Others, all[Most..])] : all;
+    }
+
+    private (string Name, double Order) GroupOf(string text, CellReader reader, bool isAge)
+    {
+        if (reader.Read(text).Kind == CellKind.Missing)
+        {
+            return ("(missing)", double.PositiveInfinity);
+        }
+
+        if (!NumberText.TryParse(TextKey.OfLevel(text), out var number) || Math.Abs(number) >= 1e15)
+        {
+            return (text, double.PositiveInfinity);
+        }
+
+        if (!InBands)
+        {
+            return (text, number);
+        }
+
+        var width = NumberText.PowersOfTen[Math.Max(0, (int)Math.Log10(Math.Max(1, Math.Abs(number))))];
+        var lower = (Math.Floor(number / width) * width) + 0.0;
+        double?[] range = isAge && lower == 60 ? (number < Elderly ? [60, Elderly] : [Elderly, 70]) : [lower, lower + width];
+        return (new Bin { Range = range }.Label(), range[0]!.Value);
+    }
+}

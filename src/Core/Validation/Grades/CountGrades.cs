@@ -1,0 +1,23 @@
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Core;
+
+/// <summary>Observed and expected bads in each grade, the safest first.</summary>
+[GenerateSerializer, Immutable, Alias("count-grades")]
+internal sealed record CountGrades(CardSample Sample, GradeScale Scale) : IQuestion<GroupCount[]>
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public GroupCount[] Answer(Partition rows)
+    {
+        var (scored, grades) = (Sample.In(rows), new GroupCount[Scale.Count]);
+        for (var i = 0; i < scored.Count; i++)
+        {
+            var pd = PortableMath.Logistic(scored.Logits[i]);
+            grades[Scale.GradeOf(scored.Scores[i], pd)] += GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), pd);
+        }
+
+        return grades;
+    }
+
+    public GroupCount[] Merge(GroupCount[] earlier, GroupCount[] later) => [.. earlier.Zip(later, (first, second) => first + second)];
+}

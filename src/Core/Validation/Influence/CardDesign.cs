@@ -1,0 +1,50 @@
+namespace Scorecards.Core;
+
+/// <summary>A column of a card's regression.</summary>
+/// <param name="Values">By bin code; null for the number of a raw characteristic.</param>
+/// <param name="Beta">The coefficient at which the columns add up to the card's logit.</param>
+[GenerateSerializer, Immutable, Alias("card-term")]
+internal sealed record CardTerm(int Characteristic, double[]? Values, double Beta, bool IsEstimated = true);
+
+/// <summary>
+/// The regression behind a card, rebuilt from the card alone so that any sample can be examined. Its columns span what the fit's did.
+/// Some may be aliased, such as a 0/1 column for every bin.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("card-design")]
+internal sealed record CardDesign(CardSample Sample, CardTerm[] Terms)
+{
+    public static CardDesign Of(CardSample sample) =>
+        new(sample, [.. sample.Model.Card.Characteristics.SelectMany((each, j) => TermsOf(each, j, sample.Model.Card.Unseen))]);
+
+    public double[] Beta() => [Sample.Model.Card.Intercept, .. Terms.Select(term => term.Beta)];
+
+    /// <summary>The intercept, and the coefficients that were not given by the user.</summary>
+    public IEnumerable<int> Estimated() => Enumerable.Range(0, Terms.Length + 1).Where(j => j == 0 || Terms[j - 1].IsEstimated);
+
+    public CodedColumn[] Columns(Partition rows)
+    {
+        var cells = rows.Derive($"design/{Sample.Key}", "", () => Sample.In(rows).Cells.Select(Split).ToArray());
+        return Array.ConvertAll(Terms, term => new CodedColumn(cells[term.Characteristic].Codes, term.Values ?? [], term.Values is null ? cells[term.Characteristic].Numbers : null));
+    }
+
+    private static IEnumerable<CardTerm> TermsOf(CardCharacteristic characteristic, int index, UnseenRule rule)
+    {
+        double[] logits = [.. characteristic.Bins.Select(bin => bin.Logit), characteristic.Unseen(rule).Logit];
+        var dummies = logits.Select((logit, code) => new CardTerm(index, [.. Enumerable.Range(0, logits.Length + 1).Select(other => other == code ? 1.0 : 0)], logit));
+        return characteristic switch
+        {
+            { Slope: { } slope } => dummies.Where((_, code) => characteristic.Bins.ElementAtOrDefault(code) is not { Values: null, Missing: false }).Prepend(new CardTerm(index, null, slope)),
+            { Coding: Coding.Reference or Coding.Effect or Coding.Raw } => dummies,
+            _ => [new CardTerm(index, logits, 1, IsEstimated: characteristic.Coding != Coding.Fixed)],
+        };
+    }
+
+    /// <summary>In a raw characteristic a row has a number or a bin, never both. A number gets a code that no 0/1 column has.</summary>
+    private CardCells Split(CardCells cells, int characteristic)
+    {
+        var none = (byte)(Sample.Model.Card.Characteristics[characteristic].Bins.Length + 1);
+        return cells.Numbers is not { } numbers ? cells : new CardCells(
+            [.. cells.Codes.Select((code, i) => double.IsNaN(numbers[i]) ? code : none)],
+            Array.Exists(numbers, double.IsNaN) ? Array.ConvertAll(numbers, number => double.IsNaN(number) ? 0 : number) : numbers);
+    }
+}

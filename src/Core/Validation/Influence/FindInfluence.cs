@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Core;
+
+/// <param name="Outline">By band of logit, class and measure.</param>
+/// <param name="Lean">X'(1 − 2p) over covariate patterns, for the regression of Osius and Rojek.</param>
+[GenerateSerializer, Immutable, Alias("influence-found")]
+internal sealed record InfluenceFound(InfluentialRow[] Top, InfluentialRow?[] Outline, double[] Lean);
+
+/// <summary>Measures every row's influence, and keeps the extremes.</summary>
+/// <param name="Free">The coefficients that are estimated and not aliased.</param>
+/// <param name="Root">L⁻¹ by rows, where X'VX = L L'.</param>
+/// <param name="Patterns">Null where each row is its own.</param>
+[GenerateSerializer, Immutable, Alias("find-influence")]
+internal sealed record FindInfluence(CardDesign Design, int[] Free, double[] Root, string? IdColumn, int MostRows, bool WantsLean, ScoreCounts? Patterns) : IQuestion<InfluenceFound>
+{
+    private const int Bands = 80;
+    private const double BandsInALogit = 4;
+
+    /// <summary>Leverage, Δχ² and Δβ. ΔD peaks where Δχ² does.</summary>
+    private const int Measures = 3;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public InfluenceFound Answer(Partition rows)
+    {
+        var (scored, columns) = (Design.Sample.In(rows), Design.Columns(rows));
+        var block = new LeverageBlock([.. Free.Skip(1).Select(j => columns[j - 1])], Root);
+        var isSampled = Design.Sample.Model.Card.HasSamplingWeights();
+        var (top, least) = (new PriorityQueue<Measure, (double, int)>(), double.NegativeInfinity);
+        var (outline, peaks) = (new Measure?[Bands * 2 * Measures], new double[Bands * 2 * Measures]);
+        var (lean, leans) = (new double[Free.Length], new double[LeverageBlock.Rows]);
+        for (var first = 0; first < scored.Count; first += LeverageBlock.Rows)
+        {
+            var distances = block.Distances(first, Math.Min(LeverageBlock.Rows, scored.Count - first));
+            for (var k = 0; k < distances.Length; k++)
+            {
+                // A frequency of 3 is three rows, and one of them is left out.
+                var (i, weight) = (first + k, scored.Weight(first + k));
+                var row = new Measure(i, scored.Logits[i], scored.Rows.Bad[i] == 1, isSampled ? weight : Math.Min(weight, 1), distances[k]);
+                leans[k] = (1 - (2 * row.Pd)) * weight / (Patterns?.ByLogit.Tallies[Patterns.IndexOf(scored.Logits[i])].Weight ?? 1);
+                var slot = ((2 * (int)Math.Clamp((scored.Logits[i] * BandsInALogit) + (Bands / 2), 0, Bands - 1)) + scored.Rows.Bad[i]) * Measures;
+                Keep(slot, row.Leverage, row);
+                Keep(slot + 1, row.DeltaChiSquare, row);
+                Keep(slot + 2, row.DeltaBeta, row);
+                if (row.DeltaBeta > least)
+                {
+                    top.Enqueue(row, (row.DeltaBeta, -i));
+                    least = top.Count > MostRows ? top.Dequeue().DeltaBeta : least;
+                }
+            }
+
+            if (WantsLean)
+            {
+                block.AddProducts(leans.AsSpan(0, distances.Length), lean);
+            }
+        }
+
+        return new InfluenceFound(Ranked(top.UnorderedItems.Select(item => Describe(item.Element, rows, scored))), [.. outline.Select(row => row is null ? null : Describe(row.Value, rows, scored))], lean);
+
+        void Keep(int slot, double figure, in Measure row)
+        {
+            if (figure > peaks[slot])
+            {
+                (peaks[slot], outline[slot]) = (figure, row);
+            }
+        }
+    }
+
+    public InfluenceFound Merge(InfluenceFound earlier, InfluenceFound later) => new(
+        Ranked(earlier.Top.Concat(later.Top)),
+        [.. earlier.Outline.Select((row, slot) => Figure(later.Outline[slot], slot) > Figure(row, slot) ? later.Outline[slot] : row)],
+        [.. earlier.Lean.Zip(later.Lean, (first, second) => first + second)]);
+
+    private static double Figure(InfluentialRow? row, int slot) => row is null ? 0 : (slot % Measures) switch { 0 => row.Leverage, 1 => row.DeltaChiSquare, _ => row.DeltaBeta };
+
+    private InfluentialRow[] Ranked(IEnumerable<InfluentialRow> rows) => [.. rows.OrderByDescending(row => row.DeltaBeta).ThenBy(row => row.Row).Take(MostRows)];
+
+    private InfluentialRow Describe(Measure measure, Partition rows, ScoredSample scored)
+    {
+        var row = scored.Rows.Rows[measure.Index];
+        var id = IdColumn is null ? null : TextKey.Tidy(rows[IdColumn].Text(rows[IdColumn].Codes[row]));
+        return new InfluentialRow(
+            rows.RowsBefore + row + 1, id, scored.Rows.Bad[measure.Index] == 1, scored.Scores[measure.Index], measure.Pd, measure.Leverage, measure.DeltaChiSquare, measure.DeltaDeviance, measure.DeltaBeta);
+    }
+
+    private readonly struct Measure
+    {
+        /// <summary>A row that alone fixes a coefficient has leverage 1, and no finite Δβ.</summary>
+        private const double MostLeverage = 1 - 1e-9;
+
+        private readonly double _weight;
+        private readonly double _oddsAgainst;
+
+        /// <param name="distance">x'(X'VX)⁻¹x.</param>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Measure(int index, double logit, bool isBad, double weight, double distance)
+        {
+            var odds = Math.Exp(ScoreCounts.Bounded(logit));
+            (Index, Pd, _weight, _oddsAgainst) = (index, odds / (1 + odds), weight, isBad ? 1 / odds : odds);
+            Leverage = Math.Min(weight * Pd / (1 + odds) * distance, MostLeverage);
+            DeltaChiSquare = weight * _oddsAgainst / (1 - Leverage);
+            DeltaBeta = DeltaChiSquare * Leverage / (1 - Leverage);
+        }
+
+        public int Index { get; }
+
+        public double Pd { get; }
+
+        public double Leverage { get; }
+
+        public double DeltaChiSquare { get; }
+
+        public double DeltaBeta { get; }
+
+        public double DeltaDeviance => 2 * _weight * double.LogP1(_oddsAgainst) / (1 - Leverage);
+    }
+}

@@ -1,0 +1,88 @@
+namespace Scorecards.Core;
+
+/// <summary>A card, and how its characteristics are written in the table at hand.</summary>
+[GenerateSerializer, Immutable, Alias("read-card")]
+internal sealed record ReadCard(Scorecard Card, ColumnReading[] Columns);
+
+/// <summary>A partition's share of a sample, under a card.</summary>
+/// <param name="Warned">Rows that were scored with a warning.</param>
+/// <param name="Refused">Rows that are left out for having no score.</param>
+internal sealed record ScoredSample(SampleRows Rows, CardCells[] Cells, int[] Scores, double[] Logits, Sighting? Warned = null, Sighting? Refused = null)
+{
+    public int Count => Rows.Count;
+
+    public double Weight(int index) => Rows.Weights?[index] ?? 1;
+}
+
+/// <summary>The rows on which a card is judged. A partition scores them once, for all the questions that follow.</summary>
+/// <param name="Sample">Null for every row of a table without outcomes; they then count as goods of weight 1.</param>
+/// <param name="IsLater">Whether the table is another than the card was trained on, so that a row may have no score.</param>
+/// <param name="Key">Names the scores in a partition's cache.</param>
+/// <param name="Rival">A second card, which must be able to score a row too.</param>
+[GenerateSerializer, Immutable, Alias("card-sample")]
+internal sealed record CardSample(Sample? Sample, ReadCard Model, bool IsLater, string Key, ReadCard? Rival = null)
+{
+    public static CardSample OfTraining(Sample sample, ReadCard model) => new(sample, model, IsLater: false, NewKey());
+
+    public static CardSample OfLater(Sample? sample, ReadCard model, ReadCard? rival) => new(sample, model, IsLater: true, NewKey(), rival);
+
+    /// <summary>The same rows under the second card.</summary>
+    public CardSample UnderRival() => OfLater(Sample, Rival!, Model);
+
+    public ScoredSample In(Partition rows) => rows.Derive($"scored/{Key}", "", () => IsLater ? ScoreLater(rows) : ScoreTraining(rows));
+
+    private static string NewKey() => Guid.NewGuid().ToString("N");
+
+    private ScoredSample ScoreTraining(Partition rows)
+    {
+        var cells = CardCells.OfSample(Model.Card, Model.Columns, rows, Sample!);
+        var sample = Sample!.In(rows);
+        var (scores, logits) = new Scorer(Model.Card).Score(cells, sample.Count);
+        return new ScoredSample(sample, cells, scores, logits);
+    }
+
+    private ScoredSample ScoreLater(Partition rows)
+    {
+        rows.Load(Model.Columns.Concat(Rival?.Columns ?? []).Select(column => column.Name).Concat(Sample?.Columns() ?? []));
+        var all = Sample?.In(rows) ?? new SampleRows([.. Enumerable.Range(0, rows.RowCount).Select(row => (ushort)row)], new byte[rows.RowCount], null);
+        var (scored, rival) = (Score(Model), Rival is null ? null : Score(Rival));
+        var kept = new List<ushort>(all.Count);
+        Sighting? warned = null, refused = null;
+        foreach (var row in rows.Origins.Faults.Keys.Order())
+        {
+            Note(ref refused, row, scored);
+        }
+
+        for (var i = 0; i < all.Count; i++)
+        {
+            var row = all.Rows[i];
+            if (scored.IsScored(row) && rival?.IsScored(row) != false)
+            {
+                kept.Add((ushort)i);
+                Note(ref warned, row, scored);
+            }
+            else if (!rows.Origins.Faults.ContainsKey(row))
+            {
+                Note(ref refused, row, scored.IsScored(row) ? rival! : scored);
+            }
+        }
+
+        ushort[] indexes = [.. kept];
+        var sample = new SampleRows(Pick(all.Rows, indexes), Pick(all.Bad, indexes), all.Weights is null ? null : Pick(all.Weights, indexes));
+        var cells = Array.ConvertAll(scored.Cells, each => new CardCells(Pick(each.Codes, sample.Rows), each.Numbers is null ? null : Pick(each.Numbers, sample.Rows)));
+        return new ScoredSample(sample, cells, Pick(scored.Scores, sample.Rows), Pick(scored.Logits, sample.Rows), warned, refused);
+
+        ScoredRows Score(ReadCard model) => new(model.Card, new Scorer(model.Card), model.Columns, rows);
+
+        void Note(ref Sighting? seen, int row, ScoredRows by)
+        {
+            if (by.Warnings(row) is { } warning)
+            {
+                seen = seen is null ? new Sighting(1, rows.Origins.Place(row), warning) : seen with { Rows = seen.Rows + 1 };
+            }
+        }
+    }
+
+    /// <param name="indexes">Ascending, so that as many as there are values means all of them.</param>
+    private static T[] Pick<T>(T[] values, ushort[] indexes) => indexes.Length == values.Length ? values : Array.ConvertAll(indexes, index => values[index]);
+}

@@ -1,0 +1,37 @@
+namespace Scorecards.Core;
+
+/// <summary>A sample with what a partition needs to place its rows among all the others.</summary>
+[GenerateSerializer, Immutable, Alias("ranked-sample")]
+internal sealed record RankedSample(CardSample Sample, ScoreCounts Counts, Placements Placements, double Auc, int Cutoff)
+{
+    public static RankedSample Of(CardSample sample, ScoreCounts counts, int cutoff) =>
+        new(sample, counts, Placements.Of(counts.ByLogit.Tallies), Discrimination.Of(counts.ByLogit.Tallies).Auc, cutoff);
+
+    public double Deviation(double logit, bool isBad) => (isBad ? Placements.OfBad : Placements.OfGood)[Counts.IndexOf(logit)] - Auc;
+}
+
+/// <param name="Swaps">Indexed by 2 if the model approves, plus 1 if its rival does.</param>
+[GenerateSerializer, Immutable, Alias("placement-sums")]
+internal sealed record PlacementSums(double GoodSquares, double BadSquares, GroupCount[] Swaps);
+
+/// <summary>The spread of each row's difference in placement under two cards, and the swap sets.</summary>
+[GenerateSerializer, Immutable, Alias("compare-placements")]
+internal sealed record ComparePlacements(RankedSample Model, RankedSample Rival) : IQuestion<PlacementSums>
+{
+    public PlacementSums Answer(Partition rows)
+    {
+        var (ours, theirs, squares, swaps) = (Model.Sample.In(rows), Rival.Sample.In(rows), new double[2], new GroupCount[4]);
+        for (var i = 0; i < ours.Count; i++)
+        {
+            var isBad = ours.Rows.Bad[i] == 1;
+            var difference = Model.Deviation(ours.Logits[i], isBad) - Rival.Deviation(theirs.Logits[i], isBad);
+            squares[ours.Rows.Bad[i]] += ours.Weight(i) * difference * difference;
+            swaps[(ours.Scores[i] >= Model.Cutoff ? 2 : 0) + (theirs.Scores[i] >= Rival.Cutoff ? 1 : 0)] += GroupCount.Of(isBad, ours.Weight(i), PortableMath.Logistic(ours.Logits[i]));
+        }
+
+        return new PlacementSums(squares[0], squares[1], swaps);
+    }
+
+    public PlacementSums Merge(PlacementSums earlier, PlacementSums later) =>
+        new(earlier.GoodSquares + later.GoodSquares, earlier.BadSquares + later.BadSquares, [.. earlier.Swaps.Zip(later.Swaps, (first, second) => first + second)]);
+}

@@ -1,0 +1,102 @@
+namespace Scorecards.Core;
+
+/// <summary>Where KS is reached. Of cut-offs that tie, it is the one that approves most.</summary>
+/// <param name="LowestAcceptedScore">Unrounded.</param>
+/// <param name="Ties">How many cut-offs reach KS.</param>
+internal sealed record KsCutoff(double HighestAcceptedPd, double LowestAcceptedScore, double GoodsAccepted, double BadsAccepted, int Ties);
+
+/// <summary>A point of the CAP: the riskiest <paramref name="Share"/> of all rows holds <paramref name="ShareOfBads"/>.</summary>
+/// <param name="Lift">Their bad rate over the sample's.</param>
+internal sealed record LiftPoint(double Share, double ShareOfBads, double Lift);
+
+/// <summary>This sample less development.</summary>
+/// <param name="PValue">Of so large a fall in AUC by chance, were the samples independent.</param>
+internal sealed record SeparationChange(double Auc, double Gini, double Ks, double? PValue = null);
+
+/// <summary>What a validator asks of a ranking, beyond AUC, Gini and KS themselves.</summary>
+/// <param name="AucInterval">DeLong's, at 95%.</param>
+/// <param name="KsCritical">The KS that chance alone passes 5% of the time.</param>
+/// <param name="Divergence">(mean of goods − mean of bads)² over the average of their variances.</param>
+internal sealed record Separation(
+    double AucStdError, double[] AucInterval, double SomersD, double AccuracyRatio, KsCutoff KsCutoff, double KsCritical, double? Divergence, LiftPoint[] Lift, SeparationChange? Change)
+{
+    /// <param name="baseline">Null for the development sample itself.</param>
+    public static Separation Of(SampleValidation sample, ScoreCounts counts, RiskCell[] cells, Scaling scaling, Evidence evidence, CardBaseline? baseline)
+    {
+        var variance = Placements.AucVariance(counts.ByLogit.Tallies, sample.Auc, evidence);
+        var reach = Tails.Z95 * Math.Sqrt(variance);
+        var change = baseline is null ? null : new SeparationChange(
+            sample.Auc - baseline.Auc,
+            2 * (sample.Auc - baseline.Auc),
+            sample.Ks - baseline.Ks,
+            Tails.Z(baseline.Auc - sample.Auc, variance + (baseline.AucStdError * baseline.AucStdError)) is { } z ? Tails.Upper(z) : null);
+        return new Separation(
+            Math.Sqrt(variance),
+            [Math.Max(0, sample.Auc - reach), Math.Min(1, sample.Auc + reach)],
+            SomersD: sample.Gini,
+            AccuracyRatioOf(cells, sample),
+            KsCutoffOf(cells, sample, scaling),
+            Math.Sqrt(-Math.Log(0.05 / 2) / 2 * ((evidence.PerBad / sample.Bads) + (evidence.PerGood / sample.Goods))),
+            DivergenceOf(cells, sample),
+            [.. new[] { 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9 }.Select(share => LiftAt(share, cells, sample))],
+            change);
+    }
+
+    /// <summary>The area between the CAP and the diagonal, over that of a perfect model.</summary>
+    private static double AccuracyRatioOf(RiskCell[] cells, SampleValidation sample)
+    {
+        var (total, caught, area) = (sample.Goods + sample.Bads, 0.0, 0.0);
+        for (var i = cells.Length - 1; i >= 0; i--)
+        {
+            area += cells[i].Weight / total * (caught + (cells[i].Bads / 2)) / sample.Bads;
+            caught += cells[i].Bads;
+        }
+
+        return (area - 0.5) / (sample.Goods / total / 2);
+    }
+
+    private static KsCutoff KsCutoffOf(RiskCell[] cells, SampleValidation sample, Scaling scaling)
+    {
+        var (goods, bads, best) = (0.0, 0.0, new KsCutoff(0, 0, 0, 0, 0));
+        foreach (var cell in cells)
+        {
+            (goods, bads) = (goods + cell.Goods, bads + cell.Bads);
+            if (Math.Abs((goods / sample.Goods) - (bads / sample.Bads)) >= sample.Ks - 1e-12)
+            {
+                best = new KsCutoff(cell.Pd, scaling.ScoreOf(cell.Logit), goods, bads, best.Ties + 1);
+            }
+        }
+
+        return best;
+    }
+
+    private static double? DivergenceOf(RiskCell[] cells, SampleValidation sample)
+    {
+        double goodMean = 0, badMean = 0, spread = 0;
+        foreach (var cell in cells)
+        {
+            (goodMean, badMean) = (goodMean + (cell.Goods / sample.Goods * cell.Logit), badMean + (cell.Bads / sample.Bads * cell.Logit));
+        }
+
+        foreach (var cell in cells)
+        {
+            var (fromGood, fromBad) = (cell.Logit - goodMean, cell.Logit - badMean);
+            spread += ((cell.Goods / sample.Goods * fromGood * fromGood) + (cell.Bads / sample.Bads * fromBad * fromBad)) / 2;
+        }
+
+        return spread > 1e-20 ? (goodMean - badMean) * (goodMean - badMean) / spread : null;
+    }
+
+    /// <summary>Tied rows that straddle the share count in proportion.</summary>
+    private static LiftPoint LiftAt(double share, RiskCell[] cells, SampleValidation sample)
+    {
+        var (room, caught) = (share * (sample.Goods + sample.Bads), 0.0);
+        for (var i = cells.Length - 1; i >= 0 && room > 0; i--)
+        {
+            caught += cells[i].Bads * Math.Min(1, room / cells[i].Weight);
+            room -= cells[i].Weight;
+        }
+
+        return new LiftPoint(share, caught / sample.Bads, caught / sample.Bads / share);
+    }
+}

@@ -1,0 +1,45 @@
+namespace Scorecards.Core;
+
+/// <summary>Every statistic of a card on one sample. Training and `validate` share it.</summary>
+/// <param name="Card">With the grades, payoff and baseline to judge by.</param>
+/// <param name="Cutoff">Null where none is chosen.</param>
+/// <param name="Id">The id column, if the table has it.</param>
+internal sealed record Validator(IPortfolio Portfolio, Scorecard Card, int? Cutoff, ColumnReading[] Protected, string? Id)
+{
+    /// <summary>The chosen cut-off, or else that of KS in development.</summary>
+    public int CutoffFor(ScoreCount[] scores) => Cutoff ?? Strategy.WidestGap(Card.DevelopmentScores.Length > 0 ? Card.DevelopmentScores : scores);
+
+    /// <param name="isFitted">Whether the coefficients were estimated on these rows, which costs the tests of fit some degrees of freedom.</param>
+    /// <returns>Null for a sample that lacks goods or bads; else its figures, and what a card keeps of them.</returns>
+    public async Task<(SampleValidation Figures, CardBaseline Baseline)?> JudgeAsync(CardSample sample, SampleCounts counts, bool isFitted, CancellationToken cancellation)
+    {
+        if (SampleValidation.Of(counts.Scores) is not { } figures)
+        {
+            return null;
+        }
+
+        var (cells, evidence, cutoff) = (RiskCell.Of(counts.Scores), Evidence.Of(Card, counts), CutoffFor(figures.Scores));
+        var (scale, baseline) = (Card.Grades ?? GradeScale.Bands(figures.Scores), isFitted ? null : Card.Baseline);
+        var grades = await Portfolio.AskAsync(new CountGrades(sample, scale), cancellation);
+        var (influence, fitted) = await Influence.OfAsync(Portfolio, sample, counts.Scores, Id, isFitted, Influence.MostRows, cancellation);
+        var fairness = new List<Fairness>();
+        foreach (var column in Protected)
+        {
+            fairness.Add(await Fairness.OfAsync(Portfolio, sample, column, cutoff, evidence, cancellation));
+        }
+
+        var (separation, (logits, weights)) = (Separation.Of(figures, counts.Scores, cells, Card.Scaling, evidence, baseline), Recalibration.Summary(cells));
+        figures = figures with
+        {
+            IsOnGrid = counts.Scores.IsOnGrid,
+            RoundingGap = counts.RoundingGap,
+            Separation = separation,
+            Calibration = Calibration.Of(cells, counts.Scores.IsOnGrid, evidence, fitted),
+            Grading = Grading.Of(scale, grades, baseline?.Grades.Length == scale.Count ? baseline.Grades : null, evidence),
+            Strategy = Strategy.Of(figures.Scores, cutoff, isChosen: Cutoff is not null, Card.Profit),
+            Fairness = [.. fairness],
+            Influence = influence,
+        };
+        return (figures, new CardBaseline(figures.Auc, separation.AucStdError, figures.Ks, grades, logits, weights));
+    }
+}

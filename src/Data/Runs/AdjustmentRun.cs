@@ -1,0 +1,52 @@
+namespace Scorecards.Data;
+
+/// <param name="Unscored">Rows of the data that took no part for having no score.</param>
+internal sealed record Calibrated(Scorecard Card, double MeanPdBefore, double MeanPdAfter, long Unscored);
+
+/// <summary>The jobs that change a trained card and leave its points alone.</summary>
+internal static class AdjustmentRun
+{
+    /// <summary>Moves the mean pd of the development sample to a rate, from what the card keeps of that sample.</summary>
+    public static Calibrated Calibrate(Scorecard card, double defaultRate)
+    {
+        var cells = Recalibration.Development(card.Baseline ?? throw new BadInputException("The model keeps no summary of its development sample.\nGive the data too."));
+        return Moved(card, cells, new CalibrationStep(Recalibration.ShiftTo(defaultRate, cells, slope: 1), 1, defaultRate), unscored: 0);
+    }
+
+    /// <param name="defaultRate">Null for the bad rate of the data.</param>
+    /// <param name="refitsSlope">Whether the slope is fitted to the outcomes, or stays.</param>
+    public static async Task<Calibrated> CalibrateAsync(
+        IEngine engine, Scorecard card, TableRequest data, Spec choices, double? defaultRate, bool refitsSlope, RunLog log, CancellationToken cancellation)
+    {
+        await using var table = await LaterTable.OpenAsync(engine, WithoutGroups(card), null, data, choices, needsOutcomes: refitsSlope || defaultRate is null, log, cancellation);
+        var (cells, total, slope) = (RiskCell.Of(table.Counts.Scores), table.Counts.Total(), 1.0);
+        if (refitsSlope)
+        {
+            var line = LogitRegression.Fit(cells).Line(Evidence.Of(card, table.Counts).DesignEffect(total.BadRate));
+            slope = line is { SlopeInterval: [> 0, _] } ? line.Slope : throw new BadInputException(
+                $"{table.Schema.Name} gives no usable slope: "
+                + (line is null ? "its goods and bads do not overlap in score." : $"it is {line.Slope:F3}, with a 95% interval of {line.SlopeInterval[0]:F3} to {line.SlopeInterval[1]:F3}, so the card may not rank these accounts at all.")
+                + "\nCheck `--bad`, bring more rows, or move the level alone with `--level-only`.");
+        }
+
+        // For any slope, the likeliest level is the one at which the pds add up to the bads.
+        var shift = Recalibration.ShiftTo(defaultRate ?? total.BadRate, cells, slope);
+        return Moved(card, cells, new CalibrationStep(shift, slope, defaultRate, table.Schema.Fingerprint), table.Counts.Refused?.Rows ?? 0);
+    }
+
+    /// <summary>Chooses a cut-off on a table, and takes the baseline of reasons from its rows.</summary>
+    public static async Task<(Scorecard Card, StrategyLine Line, long Unscored)> SetCutoffAsync(
+        IEngine engine, Scorecard card, TableRequest data, Spec choices, RunLog log, CancellationToken cancellation)
+    {
+        var rule = choices.Validation.Cutoff ?? throw new BadInputException("No cut-off is given.\nGive one of `--cutoff`, `--approval-rate` and `--bad-rate`.");
+        await using var table = await LaterTable.OpenAsync(engine, WithoutGroups(card), null, data, choices, needsOutcomes: true, log, cancellation);
+        var (scores, payoff) = (ScoreCount.Of(table.Counts.Scores.ByScore), choices.Validation.Profit ?? card.Profit);
+        var cutoff = await SumPoints.CutoffAsync(table.Portfolio, table.Rows, scores, Strategy.Choose(rule, scores, payoff), cancellation);
+        return (card with { Cutoff = cutoff, Profit = payoff }, Strategy.At(scores, cutoff.Score, payoff), table.Counts.Refused?.Rows ?? 0);
+    }
+
+    private static Scorecard WithoutGroups(Scorecard card) => card with { Id = null, Protected = null };
+
+    private static Calibrated Moved(Scorecard card, RiskCell[] cells, CalibrationStep step, long unscored) =>
+        new(Recalibration.Apply(card, step), Recalibration.MeanPd(cells), Recalibration.MeanPd(cells, step.Shift, step.Slope), unscored);
+}

@@ -1,0 +1,75 @@
+namespace Scorecards.Data;
+
+/// <summary>The whole job of validating a card on a later table, on any engine.</summary>
+internal static class ValidationRun
+{
+    /// <param name="rival">A second card to compare with, on the rows that both can score.</param>
+    /// <param name="choices">What outranks the card's own target, grades, cut-off and so on.</param>
+    public static async Task<LaterResults> RunAsync(IEngine engine, Scorecard card, Scorecard? rival, TableRequest data, Spec choices, RunLog log, CancellationToken cancellation)
+    {
+        var judged = card with
+        {
+            WeightKind = choices.Weight is null || (choices.Weight == card.Weight && choices.WeightKind == WeightKind.Frequency) ? card.WeightKind : choices.WeightKind,
+            Profit = choices.Validation.Profit ?? card.Profit,
+        };
+        judged = choices.Validation.Grades is { } scale ? Regraded(judged, scale, log) : judged;
+        await using var table = await LaterTable.OpenAsync(engine, judged, rival, data, choices, needsOutcomes: true, log, cancellation);
+        var (sample, scores) = (table.Rows.Sample!, ScoreCount.Of(table.Counts.Scores.ByScore));
+
+        log.Progress("Validating");
+        var cutoff = choices.Validation.Cutoff is { } rule ? Strategy.Choose(rule, scores, judged.Profit) : card.Cutoff?.Score;
+        var validator = new Validator(table.Portfolio, judged, cutoff, table.Protected, table.Id);
+        var (figures, _) = (await validator.JudgeAsync(table.Rows, table.Counts, isFitted: false, cancellation))!.Value;
+        var comparison = rival is null ? null : await Comparison.OfAsync(table.Portfolio, table.Rows, table.Counts, validator.CutoffFor(scores), cancellation);
+
+        var outcomes = await table.Portfolio.AskAsync(new CountOutcomes(sample), cancellation);
+        var facts = new LaterData(
+            table.Schema.Name,
+            table.Schema.Fingerprint,
+            sample.Target,
+            table.Schema.Rows,
+            outcomes.RowsThatAre(Outcome.Good),
+            outcomes.RowsThatAre(Outcome.Bad),
+            outcomes.RowsThatAre(Outcome.Indeterminate),
+            outcomes.RowsThatAre(Outcome.Unknown),
+            table.Counts.Refused?.Rows ?? 0,
+            sample.Weight?.Name,
+            sample.Weight is not null && judged.HasSamplingWeights());
+        if (facts.WithoutTarget > 0)
+        {
+            log.Warn($"Left out for having no target in {Wording.Quote(sample.Target.Column)}: {Wording.Count(facts.WithoutTarget, "row")}.");
+        }
+
+        return new LaterResults(
+            LaterResults.CurrentFormat, ResultsMaker.Version, facts, Facts(card), rival is null ? null : Facts(rival), [.. log.Findings],
+            new LaterValidation(figures, comparison, Assessment.OfLater(figures, comparison)));
+    }
+
+    public static void Write(LaterResults results, string folder) =>
+        File.WriteAllBytes(Path.Combine(folder, TrainingFiles.ResultsName), Json.ToUtf8(results, Json.Files.LaterResults));
+
+    private static ModelFacts Facts(Scorecard card) =>
+        new(ModelFile.Fingerprint(card), [.. card.Characteristics.Select(each => each.Name)], card.Scaling, card.Cutoff?.Score, card.Calibrations);
+
+    /// <summary>Development's counts by score can be graded anew, but its pds are not kept.</summary>
+    private static Scorecard Regraded(Scorecard card, GradeScale scale, RunLog log)
+    {
+        if (card.Baseline is null || (scale.By == card.Grades?.By && scale.Edges.SequenceEqual(card.Grades.Edges)))
+        {
+            return card with { Grades = scale };
+        }
+
+        GroupCount[] grades = [];
+        if (scale.By == GradeBasis.Pd)
+        {
+            log.Note("These grades are not the model's own, so they are not compared with development. To compare them, train with them in the spec.");
+        }
+        else
+        {
+            grades = new GroupCount[scale.Count];
+            Array.ForEach(card.DevelopmentScores, count => grades[scale.GradeOf(count.Score, 0)] += new GroupCount(count.Goods, count.Bads, 0));
+        }
+
+        return card with { Grades = scale, Baseline = card.Baseline with { Grades = grades } };
+    }
+}

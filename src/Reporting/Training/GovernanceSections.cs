@@ -1,0 +1,61 @@
+namespace Scorecards.Reporting;
+
+/// <summary>The parts of the model document that are mostly words.</summary>
+internal static class GovernanceSections
+{
+    private const int MostSpecLines = 2000;
+
+    public static Html Purpose(Results results) => $"""
+        <p>{(results.Validation.Purpose is { } purpose ? Html.Of($"{purpose}") : Html.Of($"The modeller has not stated the card's intended use; <code>purpose</code> in the spec records it."))}</p>
+        <p>The card ranks accounts by the chance that {results.Data.Target.Column} is {Wording.List(results.Data.Target.Bad)}, and estimates that chance as <code>pd</code>.
+        A higher score is safer. Possible scores: {results.Scaling.Range()}.</p>
+        """;
+
+    public static Html ManualChanges(ValidationResults validation) => validation.ManualChanges.Length == 0
+        ? Html.Of($"<p>There are no manual changes: the program chose every characteristic and bin.</p>")
+        : Parts.Facts([.. validation.ManualChanges.Select(change => (change.Kind, Html.Of($"{Wording.List(change.Columns, 60)}")))]);
+
+    public static Html Limits(Results results)
+    {
+        var validation = results.Validation;
+        var evidence = validation.Holdout is null ? "No rows were kept back, so nothing here shows how the card does on new accounts."
+            : validation.IsOutOfTime ? "The out-of-time sample is one later period, and says little of a different economy."
+            : "The hold-out comes from the same period as development, so it does not show that the card lasts. Validate it on later accounts.";
+        return $"""
+            <ul>
+            <li>Future applicants are assumed to resemble these. Outcomes exist only for accounts that were granted, so the card is least certain about those who used to be refused.</li>
+            <li>{evidence}</li>
+            <li>The pds carry this sample's bad rate of {validation.Development.Calibration!.BadRate:0.0#%}. If the long-run rate differs, or bads were oversampled, use <code>scorecard calibrate</code>.</li>
+            <li>Characteristics add up on the scale of log odds, with no interaction, and each must be known at the time of the decision.</li>
+            <li>Development's figures take the bins and the selection as given, which flatters them.</li>
+            {VerdictSection.Rules()}
+            </ul>
+            """;
+    }
+
+    public static Html Monitoring(NamedSample judged)
+    {
+        var sample = judged.Figures;
+        (string What, string How, string Trigger)[] plan =
+        [
+            ("Scores and characteristics", "Monthly, with scorecard monitor", "A shift in the population that is both significant and large"),
+            ("Ranking", "As outcomes mature, with scorecard validate", $"Gini under {sample.Gini - Assessment.GiniFall:F3}, which is {Assessment.GiniFall} below {judged.Name}: rebuild"),
+            ("Level of the pds", "Likewise", $"A bad rate more than {Wording.Percent(Assessment.LevelGap, 0)} off the mean pd, or a grade that fails Jeffreys' test: recalibrate"),
+            ("Protected groups", "Likewise, and after any change of cut-off", $"An impact ratio under {Fairness.FourFifths}: review"),
+        ];
+        return $"""
+            <p>A proposal for the model's owner to adopt or change. The model file holds development's figures to compare with.</p>
+            {Parts.Table(plan, new("Watch", line => $"{line.What}", IsText: true), new("When and how", line => $"{line.How}", IsText: true), new("Act on", line => $"{line.Trigger}", IsText: true))}
+            """;
+    }
+
+    public static Html Versions(Results results) => $"""
+        {Parts.Facts(
+            ("Program", $"Scorecards {results.Version}"),
+            ("Data", $"{results.Data.Name}, <code>{results.Data.Fingerprint}</code> (XXH128)"),
+            ("To repeat the run", $"<code>scorecard train DATA --spec spec.yaml --out DIR</code> writes the same model.json, byte for byte"))}
+        <h3>spec.yaml</h3>
+        <pre>{results.Spec.Split('\n').Take(MostSpecLines).Select(line => Html.Of($"{line}\n"))}</pre>
+        {(results.Spec.Count('\n') > MostSpecLines ? Html.Of($"<p class=\"hint\">The rest is in spec.yaml and results.json.</p>") : Html.Empty)}
+        """;
+}

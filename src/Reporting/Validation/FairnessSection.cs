@@ -1,0 +1,25 @@
+namespace Scorecards.Reporting;
+
+internal static class FairnessSection
+{
+    public static Html Render(NamedSample[] samples) => $"""
+        <p>The impact ratio is a group's approval rate over the highest. Under {Fairness.FourFifths} is the customary sign of adverse impact, and calls for a closer look;
+        it neither proves nor rules out discrimination. A group of under {Fairness.LeastRows} rows is too small to judge.</p>
+        {samples.Reverse().SelectMany(sample => sample.Figures.Fairness!.Select(fairness => Groups(fairness, sample.Name)))}
+        """;
+
+    private static Html Groups(Fairness fairness, string sample)
+    {
+        var table = Parts.Table(
+            fairness.Groups,
+            [
+                new("Group", group => $"{group.Name}{(Tag(group) is { } tag ? Html.Of($" <span class=\"tag\">{tag}</span>") : Html.Empty)}", IsText: true),
+                new("Approval rate", group => $"{group.ApprovalRate:0.0%}"),
+                new("Impact ratio", group => $"{group.ImpactRatio:F2}"),
+                .. GradesSection.Backtest<ProtectedGroup>(group => group.Test),
+            ]);
+        return $"<h3>{fairness.Column} in {sample}, approving from {fairness.Cutoff}</h3>{table}";
+
+        string? Tag(ProtectedGroup group) => group.IsSmall ? "small" : group.Name == fairness.Reference ? "highest" : group.ImpactRatio < Fairness.FourFifths ? "under four fifths" : null;
+    }
+}

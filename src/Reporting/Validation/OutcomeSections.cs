@@ -1,0 +1,15 @@
+namespace Scorecards.Reporting;
+
+/// <summary>The sections that the model document and a later validation share.</summary>
+internal static class OutcomeSections
+{
+    public static IEnumerable<Section> Of(NamedSample[] samples, bool hasSamplingWeights) => new[]
+    {
+        new Section("separation", "Outcomes: separation", SeparationSection.Render(samples), "Separation"),
+        new Section("calibration", "Outcomes: fit and calibration", CalibrationSection.Render(samples, hasSamplingWeights), "Fit"),
+        new Section("grades", "Outcomes: grades", GradesSection.Render(samples), "Grades"),
+        new Section("influence", "Outcomes: influential rows", InfluenceSection.Render(samples[0]), "Influence"),
+        new Section("cutoff", "Cut-off and strategy", StrategySection.Render(samples), "Cut-off"),
+        samples[0].Figures.Fairness is [_, ..] ? new Section("groups", "Protected groups", FairnessSection.Render(samples), "Groups") : null,
+    }.OfType<Section>();
+}

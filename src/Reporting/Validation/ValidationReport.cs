@@ -1,0 +1,70 @@
+namespace Scorecards.Reporting;
+
+/// <summary>report.html for a run of `validate`.</summary>
+internal static class ValidationReport
+{
+    public static string Render(LaterResults results)
+    {
+        var (validation, data) = (results.Validation, results.Data);
+        var sample = new NamedSample("This sample", "this sample", validation.Sample);
+        var cutoff = validation.Sample.Strategy!;
+        var approvals = ("Approved", Html.Of($"{cutoff.AtCutoff.ApprovalRate:0.0%}"), Html.Of($"at {(cutoff.IsChosen ? "the" : "a trial")} cut-off of {cutoff.AtCutoff.Cutoff}"));
+        return Page.Render(
+            $"Validation of the scorecard for {data.Target.Column}",
+            $"On {data.Name}, {data.Rows:N0} rows.",
+            [
+                new Section("summary", "Verdict", VerdictSection.Render(validation.Verdict, results.Findings, sample, approvals)),
+                new Section("data", "Data, bad definition and exclusions", Data(data, results.Findings), "Data"),
+                .. OutcomeSections.Of([sample], data.HasSamplingWeights),
+                .. validation.Comparison is { } comparison ? new[] { new Section("comparison", "Against the other model", Compare(comparison), "Comparison") } : [],
+                new Section("limits", "Assumptions and limits", $"<ul><li>Only accounts that were granted have outcomes, so a card that has been in use is judged on those that it passed, which lowers its Gini.</li>{VerdictSection.Rules()}</ul>", "Limits"),
+                new Section("versions", "Versions", Versions(results)),
+            ]);
+    }
+
+    private static Html Data(LaterData data, Finding[] findings) => $"""
+        {Parts.Facts(
+            ("Source", $"{data.Name}"),
+            ("Rows", $"{data.Rows:N0}: {data.Goods:N0} good, {data.Bads:N0} bad"),
+            ("Left out", $"{data.Indeterminates:N0} indeterminate, {data.WithoutTarget:N0} with no target, {data.Unscored:N0} with no score"),
+            ("Bad", $"{data.Target.Column} is {Wording.List(data.Target.Bad)}"),
+            ("Weight", $"{data.Weight ?? "none"}{(data.HasSamplingWeights ? ", as sampling weights" : "")}"))}
+        {Parts.Findings(findings.Where(finding => finding.Severity == Severity.Note))}
+        """;
+
+    private static Html Compare(Comparison comparison)
+    {
+        var swaps = comparison.Swaps;
+        (string Name, GroupCount Count)[] sets = [("Both", swaps.Both), ("This model only", swaps.OnlyModel), ("The other only", swaps.OnlyRival), ("Neither", swaps.Neither)];
+        var table = Parts.Table(
+            sets,
+            new("Approved by", set => $"{set.Name}", IsText: true),
+            new("Share", set => $"{set.Count.Weight / sets.Sum(each => each.Count.Weight):0.0%}"),
+            new("Goods", set => $"{set.Count.Goods:#,0.#}"),
+            new("Bads", set => $"{set.Count.Bads:#,0.#}"),
+            new("Bad rate", set => $"{(set.Count.Weight > 0 ? set.Count.Bads / set.Count.Weight : null):0.00%}"));
+        return $"""
+            {Parts.Facts(
+                ("AUC", $"{comparison.Auc:F4} for this model, {comparison.RivalAuc:F4} for the other"),
+                ("Difference", $"{comparison.Difference:F4} (95% interval {comparison.Interval[0]:F4} to {comparison.Interval[1]:F4})"),
+                ("DeLong's test", $"z {comparison.Z:F2}, p {Parts.PValue(comparison.PValue)}"))}
+            <h3>Swap sets</h3>
+            <p class="hint">This model approves from {swaps.Cutoff}, and the other from {swaps.RivalCutoff}: its own cut-off, or with none the one nearest to the same approval rate.</p>
+            {table}
+            """;
+    }
+
+    private static Html Versions(LaterResults results) => Parts.Facts(
+    [
+        ("Program", $"Scorecards {results.Version}"),
+        ("Data", $"<code>{results.Data.Fingerprint}</code> (XXH128)"),
+        ("Model", Model(results.Model)),
+        .. results.Rival is { } rival ? new[] { ("The other model", Model(rival)) } : [],
+    ]);
+
+    private static Html Model(ModelFacts model) => $"""
+        <code>{model.Fingerprint}</code> (SHA-256)<br>{string.Join(", ", model.Characteristics)}<br>
+        {model.Scaling.Points} points mean odds of {model.Scaling.Odds:G4} to 1, and {model.Scaling.Pdo} double them.
+        {(model.Calibrations ?? []).Select(step => Html.Of($"<br>Calibrated: new logit = {step.Shift:F4} + {step.Slope:F4} × old logit."))}
+        """;
+}
