@@ -8,6 +8,9 @@ internal static class Subjects
         server.Services.AddSingleton<ServedModels>().AddHostedService(provider => provider.GetRequiredService<ServedModels>());
         server.Services.AddSingleton<ShadowTally>().AddHostedService(provider => provider.GetRequiredService<ShadowTally>());
         server.Services.AddSingleton<OnlineScoring>().AddSingleton<JobDesk>().AddHostedService<UploadSweeper>();
+        server.Services.AddSingleton<ApplicantTally>().AddHostedService(provider => provider.GetRequiredService<ApplicantTally>());
+        server.Services.AddSingleton<IScoreObserver>(provider => provider.GetRequiredService<ApplicantTally>());
+        EventIntake.AddTo(server);
     }
 
     /// <param name="api">The group /v1.</param>
@@ -17,6 +20,9 @@ internal static class Subjects
         ModelRoutes.Map(api);
         DataSetRoutes.Map(api);
         JobRoutes.Map(api);
+        AccountRoutes.Map(api);
+        MonthEndRoutes.Map(api);
+        StabilityRoutes.Map(api);
         AdministrationRoutes.Map(api);
     }
 }

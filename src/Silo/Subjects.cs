@@ -5,6 +5,7 @@ internal static class Subjects
 {
     public static void AddTo(Server server)
     {
-        server.Services.AddSingleton<IJobKind, TrainJob>().AddSingleton<IJobKind, ScoreJob>();
+        server.Services.AddSingleton<IJobKind, TrainJob>().AddSingleton<IJobKind, ScoreJob>().AddSingleton<IJobKind, MonitorJob>();
+        server.AddAccounts();
     }
 }

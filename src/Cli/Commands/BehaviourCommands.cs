@@ -4,7 +4,8 @@ namespace Scorecards.Cli;
 
 internal static class BehaviourCommands
 {
-    public static Command[] All(Terminal terminal) => [new BehaviourCommand(terminal), new MonitorCommand(terminal), new GenerateCommand(terminal)];
+    public static Command[] All(Terminal terminal) =>
+        [new BehaviourCommand(terminal), new MonitorCommand(terminal), new LoadEventsCommand(terminal), new MonthEndCommand(terminal), new GenerateCommand(terminal)];
 
     /// <summary>An option's value, which must lie in a range.</summary>
     public static T Within<T>(this ParseResult parsed, Option<T> option, T least, T most)

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Microsoft.Extensions.Configuration;
+using Scorecards.Silo;
 
 namespace Scorecards.Cli;
 
@@ -11,12 +13,34 @@ internal sealed class GenerateEventsCommand : Command
     private readonly Option<Drift> _drift = new("--drift") { Description = "What shifts: bureau scores fall, or utilisation rises." };
     private readonly Option<string> _driftFrom = new("--drift-from") { Description = "The month in which the drift starts. Default: the last three months." };
     private readonly Option<string> _out = new("--out") { Description = "The file to write: .jsonl, .csv or .parquet." };
+    private readonly Option<string> _kafka = new("--kafka") { Description = "HOST:PORT of a broker to send them to. Scorecards__Kafka__* variables apply, as on a silo." };
 
     public GenerateEventsCommand(Terminal terminal)
         : base("events", "The statements, payments and closures of a book of credit cards.")
     {
-        Array.ForEach<Option>([_rows, _seed, _from, _months, _drift, _driftFrom, _out], Add);
+        Array.ForEach<Option>([_rows, _seed, _from, _months, _drift, _driftFrom, _out, _kafka], Add);
         SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, terminal, cancellation), CancellationToken.None));
+    }
+
+    private static async Task<string> SendAsync(IEnumerable<AccountEvent> events, string broker, CancellationToken cancellation)
+    {
+        var (settings, complaint, sent) = (KafkaSettings.Read(new ConfigurationBuilder().AddEnvironmentVariables().Build()), "no answer", 0L);
+        settings.BootstrapServers = broker;
+        using var sender = new KafkaSender(settings, reason => complaint = reason);
+        try
+        {
+            foreach (var chunk in events.Chunk(10_000))
+            {
+                await sender.SendAsync(settings.Topics.Events, chunk.Select(each => ((string?)each.Account, (byte[]?)EventJson.ToUtf8(each)))).WaitAsync(TimeSpan.FromSeconds(30), cancellation);
+                sent += chunk.Length;
+            }
+        }
+        catch (Exception fault) when (fault is TimeoutException or Contracts.RefusedException)
+        {
+            throw new BadInputException($"Kafka confirmed only {Wording.Count(sent, "event")}: {complaint}\nCheck `--kafka`. Sending the same events again does no harm.");
+        }
+
+        return $"the topic {settings.Topics.Events}";
     }
 
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
@@ -26,11 +50,12 @@ internal sealed class GenerateEventsCommand : Command
             : parsed.GetValue(_drift) != Drift.None ? Month.Parse(start)
             : throw new BadInputException("`--drift-from` needs `--drift bureau` or `--drift utilisation`.");
         var events = new SyntheticEvents(parsed.GetValue(_seed), from, months, parsed.GetValue(_drift), driftFrom).All().Take(rows);
-        var path = parsed.GetValue(_out) ?? "";
-        using var output = PendingOutput.ForFile(path, []);
-        await SyntheticEvents.WriteAsync(events, output.FilePath, cancellation);
-        output.Commit(cancellation);
-        await terminal.Out.WriteLineAsync($"Wrote {Wording.Count(rows, "event")} from {from} to {from + months - 1} to {path}.");
+        var (path, broker) = (parsed.GetValue(_out), parsed.GetValue(_kafka));
+        using var output = path is not null ? PendingOutput.ForFile(path, []) : broker is not null ? null : throw new BadInputException("Give `--out` a file, or `--kafka` a broker.");
+        await (output is null ? Task.CompletedTask : SyntheticEvents.WriteAsync(events, output.FilePath, cancellation));
+        var topic = broker is null ? null : await SendAsync(events, broker, cancellation);
+        output?.Commit(cancellation);
+        await terminal.Out.WriteLineAsync($"Wrote {Wording.Count(rows, "event")} of {from} to {from + months - 1} to {string.Join(" and ", new[] { path, topic }.OfType<string>())}.");
         return ExitCode.Done;
     }
 }

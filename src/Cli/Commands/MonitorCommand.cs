@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Scorecards.Contracts;
 using Scorecards.Reporting;
+using Scorecards.Silo;
 
 namespace Scorecards.Cli;
 
@@ -7,6 +9,7 @@ internal sealed class MonitorCommand : Command
 {
     private readonly Argument<string> _model = new("model") { Description = "A model.json, or the folder that holds it." };
     private readonly DataOptions _data = new();
+    private readonly GatewayOption _gateway = GatewayOption.Optional();
     private readonly Option<string> _period = new("--period") { Description = "The column that names each row's period, or holds its date." };
     private readonly Option<double> _alertPsi = new("--alert-psi") { Description = "The PSI from which a significant shift is an alert.", DefaultValueFactory = _ => new AlertRule().AlertPsi };
     private readonly Option<bool> _failOnAlert = new("--fail-on-alert") { Description = "Exit with code 4 if any period has an alert." };
@@ -16,7 +19,7 @@ internal sealed class MonitorCommand : Command
         : base("monitor", "Measures how far the score and each characteristic have moved since development.")
     {
         Add(_model);
-        Array.ForEach<Option>([_period, _alertPsi, _failOnAlert, _out], Add);
+        Array.ForEach<Option>([_period, _alertPsi, _failOnAlert, _out, _gateway], Add);
         _data.AddTo(this);
         SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
     }
@@ -25,28 +28,36 @@ internal sealed class MonitorCommand : Command
     {
         using var scratch = new ScratchFolder();
         var (data, model, folder) = (_data.Read(parsed, scratch), parsed.GetRequiredValue(_model), parsed.GetRequiredValue(_out));
-        var (card, rule) = (ModelFile.Load(model), new AlertRule(parsed.Within(_alertPsi, 0, 100)));
+        var request = new MonitorRequest
+        {
+            Data = [],
+            ModelJson = System.Text.Encoding.UTF8.GetString(ModelFile.ToUtf8(ModelFile.Load(model))),
+            Period = parsed.GetValue(_period),
+            AlertPsi = parsed.Within(_alertPsi, 0, 100),
+        };
         if (File.Exists(Path.Combine(folder, ModelFile.Name)))
         {
             throw new BadInputException($"{folder} holds a model, whose report would be overwritten. Give `--out` another folder.");
         }
 
         using var output = PendingOutput.ForFolder(folder);
-        var results = await MonitoringRun.RunAsync(terminal.StartEngine(), card, data, parsed.GetValue(_period), rule, terminal.NewLog(), cancellation);
-        MonitoringRun.Write(results, output.Folder);
-        await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), StabilityReport.Render(results), cancellation);
+        using var gateway = _gateway.IsGiven(parsed) ? _gateway.Connect(parsed, terminal) : null;
+        await (gateway is null
+            ? MonitorJob.WriteAsync(terminal.StartEngine(), request, data, output.Folder, terminal.NewLog(), cancellation)
+            : (Task)new RemoteJob(gateway, terminal).RunAsync(MonitorRequest.Kind, request, data, file => Path.Combine(output.Folder, file), cancellation));
+        var results = MonitoringRun.Read(output.Folder);
         output.Commit(cancellation);
 
         foreach (var period in results.Periods)
         {
-            var moved = period.Shifts().Where(shift => shift.Status >= Verdict.Watch && shift.Status == period.Status).OrderByDescending(shift => shift.Psi);
+            var moved = period.Shifts().Where(shift => shift.Status >= StabilityStatus.Watch && shift.Status == period.Status).OrderByDescending(shift => shift.Psi);
             await terminal.Out.WriteLineAsync(Wording.Printable(
                 $"{period.Period}: {Wording.Count(period.Rows, "row")}, {(period.Psi is { } psi ? $"score PSI {psi:F4}, " : "")}{StabilityReport.Word(period.Status)}"
                 + string.Concat(moved.Select(shift => $"; {shift.Name} {shift.Psi:F3} ({shift.PointsShift:+0.0;-0.0;0.0} points)"))));
         }
 
         await terminal.Out.WriteLineAsync($"Report: {Path.Combine(folder, TrainingFiles.ReportName)}");
-        return parsed.GetValue(_failOnAlert) && results.Periods.Any(period => period.Status == Verdict.Alert) ? ExitCode.Alert
+        return parsed.GetValue(_failOnAlert) && results.Periods.Any(period => period.Status == StabilityStatus.Alert) ? ExitCode.Alert
             : results.Periods.Any(period => period.Unscored > 0) ? ExitCode.SomeRowsUnscored
             : ExitCode.Done;
     }

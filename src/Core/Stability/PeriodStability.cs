@@ -1,7 +1,7 @@
 namespace Scorecards.Core;
 
 /// <summary>In order of gravity.</summary>
-internal enum Verdict
+internal enum StabilityStatus
 {
     NotEnoughData,
     Stable,
@@ -14,12 +14,12 @@ internal enum Verdict
 internal sealed record AlertRule(double AlertPsi = 0.25, double WatchPsi = 0.1, double Significance = 0.01, int LeastRows = 50)
 {
     /// <param name="tests">The score and the characteristics share the significance level (Bonferroni).</param>
-    public Verdict Judge(Psi psi, long rows, int tests) =>
-        rows < LeastRows ? Verdict.NotEnoughData
-        : psi.PValue >= Significance / tests ? Verdict.Stable
-        : psi.Value >= AlertPsi ? Verdict.Alert
-        : psi.Value >= WatchPsi ? Verdict.Watch
-        : Verdict.Stable;
+    public StabilityStatus Judge(Psi psi, long rows, int tests) =>
+        rows < LeastRows ? StabilityStatus.NotEnoughData
+        : psi.PValue >= Significance / tests ? StabilityStatus.Stable
+        : psi.Value >= AlertPsi ? StabilityStatus.Alert
+        : psi.Value >= WatchPsi ? StabilityStatus.Watch
+        : StabilityStatus.Stable;
 }
 
 /// <param name="Development">The bin's share then.</param>
@@ -30,18 +30,18 @@ internal sealed record BinShift(string Bin, double Development, double Current, 
 /// <summary>How far the score, or one characteristic, has moved since development.</summary>
 /// <param name="PointsShift">The change in mean points. Those of the characteristics add up to that of the score.</param>
 [GenerateSerializer, Immutable, Alias("shift")]
-internal sealed record Shift(string Name, double Psi, double Critical95, double Critical99, double PValue, Verdict Status, double PointsShift, BinShift[] Bins);
+internal sealed record Shift(string Name, double Psi, double Critical95, double Critical99, double PValue, StabilityStatus Status, double PointsShift, BinShift[] Bins);
 
 /// <param name="Psi">Of the score; null for a period with no scored row.</param>
 /// <param name="Status">The gravest of the score's and the characteristics'.</param>
 [GenerateSerializer, Immutable, Alias("period-stability")]
-internal sealed record PeriodStability(string Period, long Rows, long Unscored, double? Psi, Verdict Status, Shift? Score, Shift[] Characteristics, Performance? Performance = null)
+internal sealed record PeriodStability(string Period, long Rows, long Unscored, double? Psi, StabilityStatus Status, Shift? Score, Shift[] Characteristics, Performance? Performance = null)
 {
     public static PeriodStability Of(string period, Baseline baseline, Population population, AlertRule rule)
     {
         if (population.Rows == 0 || !baseline.IsKnown)
         {
-            return new PeriodStability(period, population.Rows, population.Unscored, null, Verdict.NotEnoughData, null, []);
+            return new PeriodStability(period, population.Rows, population.Unscored, null, StabilityStatus.NotEnoughData, null, []);
         }
 
         Shift[] shifts =
@@ -66,5 +66,5 @@ internal sealed record PeriodStability(string Period, long Rows, long Unscored, 
     public IEnumerable<Shift> Shifts() => Score is null ? [] : Characteristics.Prepend(Score);
 
     /// <summary>The largest first.</summary>
-    public IEnumerable<Shift> Alerts() => Shifts().Where(shift => shift.Status == Verdict.Alert).OrderByDescending(shift => shift.Psi);
+    public IEnumerable<Shift> Alerts() => Shifts().Where(shift => shift.Status == StabilityStatus.Alert).OrderByDescending(shift => shift.Psi);
 }

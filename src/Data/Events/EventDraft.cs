@@ -89,6 +89,9 @@ internal sealed class EventDraft
         };
     }
 
+    /// <summary>Of an account or an id. Letter case matters; padding and Unicode form do not.</summary>
+    public static string Spelling(string name) => Ascii.IsValid(name) ? name.Trim() : TextKey.Tidy(name);
+
     public static MalformedEventException Fault(EventField field, string fault) => new(Names[(int)field], fault);
 
     private static string Name(EventField field, string? text) => text?.Trim() switch
@@ -96,7 +99,7 @@ internal sealed class EventDraft
         null or "" => throw Fault(field, "is missing"),
         { Length: > LongestName } => throw Fault(field, $"is longer than {LongestName} letters"),
         var name when name.AsSpan().ContainsAnyInRange('\0', '\u001F') => throw Fault(field, "holds a control character"),
-        var name => Ascii.IsValid(name) ? name : TextKey.Tidy(name),
+        var name => Spelling(name),
     };
 
     private double Figure(EventField field) => _figures[(int)field];

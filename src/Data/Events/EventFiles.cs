@@ -15,7 +15,7 @@ internal static class EventFiles
         TableRequest request, RunLog log, Func<AccountEvent, AccountEvent>? check = null, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         check ??= each => each;
-        foreach (var source in Sources(request, log))
+        foreach (var source in TableReader.Sources(WithFoldersOpened(request, log), log))
         {
             var file = await Staging.MakeSeekableAsync(source, request, cancellation);
             file = Start(file) is [0x1F, 0x8B, ..] ? await Staging.UnzipAsync(file, request, cancellation) : file;
@@ -27,6 +27,25 @@ internal static class EventFiles
             {
                 yield return each;
             }
+        }
+    }
+
+    /// <summary>A folder of events may hold JSON as well as tables.</summary>
+    public static TableRequest WithFoldersOpened(TableRequest request, RunLog log)
+    {
+        return request with { Paths = [.. request.Paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path])] };
+
+        IEnumerable<string> FilesIn(string folder)
+        {
+            var isRead = Directory.EnumerateFileSystemEntries(folder).Where(path => Path.GetFileName(path)[0] is not ('.' or '_' or '~')).Order(StringComparer.Ordinal)
+                .ToLookup(path => File.Exists(path) && Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
+            var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
+            if (isRead[false].Any())
+            {
+                log.Warn($"In the folder {name}, no events are read from {Wording.List(isRead[false].Select(path => Path.GetFileName(path)))}.");
+            }
+
+            return isRead[true].Any() ? isRead[true] : throw new BadInputException($"The folder {name} holds no events. Its files must end in {string.Join(", ", Extensions)}.");
         }
     }
 
@@ -94,27 +113,5 @@ internal static class EventFiles
         using var stream = Staging.OpenRead(file.Path);
         var start = new byte[256];
         return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-    }
-
-    private static IEnumerable<SourceFile> Sources(TableRequest request, RunLog log)
-    {
-        return [.. request.Paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path]).Select(path =>
-            path == "-" ? new SourceFile("standard input", path)
-            : File.Exists(path) ? new SourceFile(NameOf(path), Path.GetFullPath(path))
-            : throw new BadInputException($"{NameOf(path)}: no such file or folder. Check the path."))];
-
-        string NameOf(string path) => request.BaseFolder is null ? path : Path.GetRelativePath(request.BaseFolder, path);
-
-        IEnumerable<string> FilesIn(string folder)
-        {
-            var isRead = Directory.EnumerateFileSystemEntries(folder).Where(path => Path.GetFileName(path)[0] is not ('.' or '_' or '~')).Order(StringComparer.Ordinal)
-                .ToLookup(path => File.Exists(path) && Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
-            if (isRead[false].Any())
-            {
-                log.Warn($"In the folder {NameOf(folder)}, no events are read from {Wording.List(isRead[false].Select(path => Path.GetFileName(path)))}.");
-            }
-
-            return isRead[true];
-        }
     }
 }

@@ -143,7 +143,7 @@ internal static class EventJson
     }
 
     /// <summary>The day as it is written, whatever the zone. One message cannot show whether 03/04 is in March, so only the year may come first.</summary>
-    private static DateOnly TimeStamp(string text) => text is [_, _, _, _, '-', _, _, '-', _, _, ..] && DateText.Read(text).Under(null) is { } date
+    private static DateOnly TimeStamp(string text) => text is [_, _, _, _, '-' or '/', _, _, '-' or '/', _, _, ..] && DateText.Read(text).Under(null) is { } date
         ? date
         : throw EventDraft.Fault(EventField.Date, $"is {Wording.Quote(text)}, which is not a date such as 2026-03-31");
 

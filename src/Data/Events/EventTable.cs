@@ -29,7 +29,7 @@ internal sealed class EventTable
     public static async IAsyncEnumerable<AccountEvent> ReadAsync(
         SourceFile file, TableRequest request, RunLog log, Func<AccountEvent, AccountEvent> check, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var table = await OpenAsync(file, request, log, cancellation);
+        var table = await TableReader.OpenAsync(request with { Paths = [file.Path], Labels = new Dictionary<string, string> { [file.Path] = file.Name } }, log, cancellation);
         RequireColumns(table.Schema);
         var survey = new SurveyColumns(
             [.. table.Schema.Columns.Where(name => EventDraft.FieldOf(name) >= EventField.Date).Select(name => ColumnReading.Levels(name) with { Type = ColumnType.Numeric })], RefuseFaults: true);
@@ -54,17 +54,6 @@ internal sealed class EventTable
             cancellation.ThrowIfCancellationRequested();
             return new Partition(slice, MemoryBudget.None);
         });
-    }
-
-    /// <summary>The file may be our own unpacked copy, but messages give the name that the user knows.</summary>
-    private static async Task<Table> OpenAsync(SourceFile file, TableRequest request, RunLog log, CancellationToken cancellation)
-    {
-        var isCopy = file.Path.StartsWith(Path.GetFullPath(request.ScratchFolder), StringComparison.Ordinal);
-        var path = isCopy || request.BaseFolder is not null ? file.Path : file.Name;
-        var table = await TableReader.OpenAsync(request with { Paths = [path] }, log, cancellation);
-        return new Table(
-            table.Schema with { Name = file.Name },
-            [.. table.Slices.Cast<FileSlice>().Select(slice => slice with { Header = slice.Header with { File = file.Name } })]);
     }
 
     private static void RequireColumns(TableSchema schema)

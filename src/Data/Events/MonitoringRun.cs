@@ -20,6 +20,8 @@ internal static class MonitoringRun
         return await StabilityMonitor.MeasureAsync(portfolio, table.Schema, card, period, data.Input, rule, log, cancellation);
     }
 
+    public static StabilityResults Read(string folder) => JsonSerializer.Deserialize<StabilityResults>(File.ReadAllBytes(Path.Combine(folder, TrainingFiles.ResultsName)), Format)!;
+
     public static void Write(StabilityResults results, string folder) =>
         File.WriteAllText(Path.Combine(folder, TrainingFiles.ResultsName), JsonSerializer.Serialize(results, Format) + "\n");
 }

@@ -17,12 +17,12 @@ internal static class StabilityReport
         return Page.Render("Population stability", $"{results.Data}, {results.Rows:N0} rows, against the model's development sample.", [.. sections.OfType<Section>()]);
     }
 
-    public static string Word(Verdict verdict) => verdict == Verdict.NotEnoughData ? "not enough data" : verdict.ToString().ToLowerInvariant();
+    public static string Word(StabilityStatus status) => status == StabilityStatus.NotEnoughData ? "not enough data" : status.ToString().ToLowerInvariant();
 
     private static Html Summary(StabilityResults results, PeriodStability[] measured)
     {
         var latest = measured.LastOrDefault() ?? results.Periods[^1];
-        var alerts = measured.Where(period => period.Status == Verdict.Alert).Select(period => new Finding(
+        var alerts = measured.Where(period => period.Status == StabilityStatus.Alert).Select(period => new Finding(
             Severity.Danger, $"{period.Period}: {string.Join(", ", period.Alerts().Select(shift => $"{shift.Name} (PSI {shift.Psi:F3}, {shift.PointsShift:+0.0;-0.0;0.0} points)"))}.")).ToList();
         var tiles = Parts.Tiles(
             ("Latest period", $"{Word(latest.Status)}", $"{latest.Period}, {latest.Rows:N0} rows"),
@@ -88,5 +88,5 @@ internal static class StabilityReport
         <b>watch</b> from a PSI of {rule.WatchPsi} and an <b>alert</b> from {rule.AlertPsi}. A period of fewer than {rule.LeastRows} rows is not judged.</p>
         """;
 
-    private static Html Status(Verdict verdict) => verdict >= Verdict.Watch ? Html.Of($"<b>{Word(verdict)}</b>") : Html.Of($"{Word(verdict)}");
+    private static Html Status(StabilityStatus status) => status >= StabilityStatus.Watch ? Html.Of($"<b>{Word(status)}</b>") : Html.Of($"{Word(status)}");
 }

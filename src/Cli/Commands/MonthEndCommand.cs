@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Text.Json;
+using Scorecards.Contracts;
+using Scorecards.Gateway;
+using Scorecards.Reporting;
+using Scorecards.Silo;
+
+namespace Scorecards.Cli;
+
+internal sealed class MonthEndCommand : GatewayCommand
+{
+    private readonly Argument<string> _month = new("month") { Description = "As 2026-03, or `previous`." };
+    private readonly Option<string> _out = new("--out") { Description = "A CSV file to download the scores to." };
+
+    public MonthEndCommand(Terminal terminal)
+        : base("month-end", "Scores every open account in the cluster as of a month, and waits for it.", terminal)
+    {
+        Add(_month);
+        Add(_out);
+        Does(this, (parsed, gateway, cancellation) => RunAsync(parsed, gateway, terminal, cancellation));
+    }
+
+    private async Task RunAsync(ParseResult parsed, GatewayClient gateway, Terminal terminal, CancellationToken cancellation)
+    {
+        var path = parsed.GetValue(_out);
+        if (Path.GetExtension(path)?.ToLowerInvariant() is not (null or ".csv" or ""))
+        {
+            throw new BadInputException("A month end is downloaded as CSV. End `--out` in .csv.");
+        }
+
+        using var output = path is null ? null : PendingOutput.ForFile(path, []);
+        var job = await gateway.SendAsync<JobView>(HttpMethod.Post, $"month-ends/{GatewayClient.Escape(parsed.GetRequiredValue(_month))}", null, cancellation);
+        var done = (await new RemoteJob(gateway, terminal).FetchAsync(job.Id, file => file, cancellation)).Summary.Deserialize<MonthEndSummary>(JobJson.Options)!;
+        Say($"{done.Month}: scored {done.Scored:N0} of {Wording.Count(done.Scored + done.Unscored, "open account")} with {done.Model} version {done.Version}.");
+        Say($"Stability: {StabilityReport.Word(done.Status)}{(done.Alerts.Length > 0 ? $" for {Wording.List(done.Alerts)}" : "")}{(done.Psi is { } psi ? $", score PSI {psi:F4}" : "")}.");
+        if (output is not null)
+        {
+            await gateway.DownloadAsync($"month-ends/{done.Month}/scores", output.FilePath, cancellation);
+            output.Commit(cancellation);
+            Say($"Scores: {path}");
+        }
+    }
+}

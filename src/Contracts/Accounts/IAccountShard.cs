@@ -1,0 +1,45 @@
+namespace Scorecards.Contracts;
+
+/// <summary>A fixed share of the accounts, whichever door or partition their events come through. Every call is safe to repeat.</summary>
+[Alias("account-shard")]
+internal interface IAccountShard : IGrainWithIntegerKey
+{
+    /// <summary>Returns once the events are durable. Their scores are then certain to be published.</summary>
+    [Alias("apply")]
+    Task ApplyAsync(AccountEvent[] events);
+
+    [Alias("find")]
+    Task<AccountScore> FindAsync(string account);
+
+    /// <summary>Removes the account's events and month-end scores, and keeps out its later events.</summary>
+    [Alias("erase")]
+    Task EraseAsync(string account, Change change);
+
+    /// <summary>Adopts a new champion, and publishes the scores that are still owed.</summary>
+    [Alias("tend")]
+    Task TendAsync();
+
+    /// <summary>Stores the scores of the open accounts, unless they are stored already and nothing has changed.</summary>
+    [Alias("score-month")]
+    Task ScoreMonthAsync(MonthEnd monthEnd);
+
+    [Alias("count-current")]
+    Task<CurrentCounts> CountCurrentAsync(int version);
+}
+
+/// <param name="Months">The open accounts, each as of the month of its latest statement.</param>
+/// <param name="Arrivals">Events applied since the shards were loaded.</param>
+[GenerateSerializer, Immutable, Alias("current-counts")]
+internal sealed record CurrentCounts(Dictionary<Month, Population> Months, long Arrivals);
+
+internal static class AccountShards
+{
+    /// <summary>Part of the stored format: it decides where every account is.</summary>
+    public const int Count = 64;
+
+    public static IEnumerable<int> All => Enumerable.Range(0, Count);
+
+    public static int Of(string account) => (int)(PortableHash.Of(account) % Count);
+
+    public static IAccountShard Shard(this IGrainFactory grains, int number) => grains.GetGrain<IAccountShard>(number);
+}

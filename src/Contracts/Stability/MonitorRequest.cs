@@ -1,0 +1,14 @@
+namespace Scorecards.Contracts;
+
+internal sealed record MonitorRequest : TableJobRequest
+{
+    public const string Kind = "monitor";
+
+    /// <summary>The text of a model file.</summary>
+    public required string ModelJson { get; init; }
+
+    /// <summary>The column that names each row's period.</summary>
+    public string? Period { get; init; }
+
+    public double AlertPsi { get; init; } = new AlertRule().AlertPsi;
+}

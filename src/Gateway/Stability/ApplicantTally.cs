@@ -1,0 +1,60 @@
+using System.Collections.Concurrent;
+
+namespace Scorecards.Gateway;
+
+/// <summary>Counts online applicants in their champion's bins, and saves the counts each second. A gateway that is killed loses that second.</summary>
+internal sealed class ApplicantTally(ClusterCalls cluster, ILogger<ApplicantTally> logger) : BackgroundService, IScoreObserver
+{
+    private readonly string _gateway = Guid.NewGuid().ToString("N");
+    private readonly ConcurrentDictionary<(string Model, int Version, Month Month), Counter> _counters = [];
+
+    public void Observe(ServedVersion champion, Verdict[] verdicts)
+    {
+        var counter = _counters.GetOrAdd((champion.Model, champion.Version, Month.Of(DateOnly.FromDateTime(DateTime.UtcNow))), (_, card) => new Counter(new Baseline(card)), champion.Card);
+        lock (counter)
+        {
+            foreach (var (rows, row, _) in verdicts)
+            {
+                counter.Applicants.Add(rows is null ? [] : counter.Baseline.Place(rows, row));
+            }
+
+            counter.Seen += verdicts.Length;
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await Chore.RepeatAsync("Saving applicants' counts", SaveAsync, TimeSpan.FromSeconds(1), logger, stoppingToken);
+        await SaveAsync().WaitAsync(TimeSpan.FromSeconds(2), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task SaveAsync()
+    {
+        foreach (var (key, counter) in _counters.Where(pair => pair.Value.Seen > pair.Value.Saved))
+        {
+            Population total;
+            lock (counter)
+            {
+                total = counter.Applicants.Total();
+            }
+
+            await cluster.RetryAsync(async grains =>
+            {
+                await grains.GetGrain<IStabilityWatch>(0).CountApplicantsAsync([new ApplicantCounts(key.Model, key.Version, $"{key.Month}", _gateway, total)]);
+                return true;
+            });
+            counter.Saved = total.Rows + total.Unscored;
+        }
+    }
+
+    private sealed class Counter(Baseline baseline)
+    {
+        public Baseline Baseline { get; } = baseline;
+
+        public PopulationCounter Applicants { get; } = new(baseline);
+
+        public long Seen { get; set; }
+
+        public long Saved { get; set; }
+    }
+}

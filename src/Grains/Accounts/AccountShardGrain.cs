@@ -1,0 +1,130 @@
+using Orleans.Serialization;
+
+namespace Scorecards.Grains;
+
+[ShardPlacement, GrainType("account-shard")]
+internal sealed class AccountShardGrain(
+    Database database, Serializer serializer, BehaviourModels models, BehaviourSettings settings, MonthEndStore monthEnds, IFeed feed, Workers workers,
+    IClusterMembershipService membership, ILocalSiloDetails silo) : Grain, IAccountShard
+{
+    private Shard? _shard;
+
+    private int Number => (int)this.GetPrimaryKeyLong();
+
+    public Task ApplyAsync(AccountEvent[] events) => WithShardAsync((shard, model) => shard.ApplyAsync(events, model));
+
+    public async Task<AccountScore> FindAsync(string account)
+    {
+        AccountScore? score = null;
+        await WithShardAsync(
+            (shard, model) => Task.FromResult(score = shard.Book.Accounts.TryGetValue(account, out var held)
+                ? shard.Scores(model ?? throw models.NoChampion(), [held.Unpack()])[0]
+                : throw new RefusedException(Refusal.NotFound, shard.Book.Erased.Contains(AccountBook.Digest(account))
+                    ? $"The account {Wording.Quote(account)} has been erased."
+                    : $"No event of the account {Wording.Quote(account)} has arrived. Check its spelling and letter case, and the rejected topic.")),
+            isFresh: true);
+        return score!;
+    }
+
+    public async Task EraseAsync(string account, Change change)
+    {
+        await WithShardAsync((shard, _) => shard.EraseAsync(account, async session =>
+        {
+            await monthEnds.EraseAsync(session, account);
+            await AuditTrail.AppendAsync(session, change, "erase", $"accounts/{AccountBook.Digest(account)}");
+        }));
+        try
+        {
+            await (feed.IsOn ? feed.RetractAsync(account) : Task.CompletedTask).WaitAsync(TimeSpan.FromSeconds(2));
+        }
+        catch (TimeoutException)
+        {
+            throw new RefusedException(Refusal.Unavailable, "The account is erased from the database, but the broker has not confirmed its tombstones. Try again shortly.");
+        }
+    }
+
+    public Task TendAsync()
+    {
+        if (ShardPlacement.Home(Number, membership) is { } home && !home.Equals(silo.SiloAddress))
+        {
+            DeactivateOnIdle();
+            return Task.CompletedTask;
+        }
+
+        return WithShardAsync((shard, model) => shard.TendAsync(model));
+    }
+
+    public async Task ScoreMonthAsync(MonthEnd monthEnd)
+    {
+        var model = await models.VersionAsync(monthEnd.Model, monthEnd.Version);
+        await WithShardAsync(async (shard, _) =>
+        {
+            var (state, stored) = (shard.Store.State, await monthEnds.PartAsync(monthEnd.Month, Number));
+            if (stored?.Stamp == state.Stamp)
+            {
+                return;
+            }
+
+            var month = await workers.RunAsync(() => ScoredMonth.Of(Month.Parse(monthEnd.Month), model, shard.Book, state, settings.RetentionMonths), CancellationToken.None);
+
+            // Scores that were made while the events were still there are never replaced by less.
+            if (stored is null || !(month.HasAgedOut || month.HasSameScoresAs(await monthEnds.ScoresAsync(monthEnd.Month, Number))))
+            {
+                await shard.Store.WriteAsync(state, session => monthEnds.SaveAsync(session, monthEnd.Month, Number, state.Stamp, month));
+            }
+        });
+    }
+
+    public async Task<CurrentCounts> CountCurrentAsync(int version)
+    {
+        var model = await models.VersionAsync(settings.Model, version);
+        return await (_shard ??= await LoadAsync()).CountCurrentAsync(model);
+    }
+
+    /// <summary>A fenced write means that the database knows more than we do: load again, and try once more.</summary>
+    private async Task WithShardAsync(Func<Shard, BehaviourModel?, Task> work, bool isFresh = false)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                _shard ??= await LoadAsync();
+                var model = await models.ChampionAsync(isFresh);
+                await _shard.AdoptAsync(model);
+                await work(_shard, model);
+                return;
+            }
+            catch (FencedException)
+            {
+                _shard = null;
+                if (attempt == 2)
+                {
+                    throw new RefusedException(Refusal.Unavailable, "These accounts are moving between silos. Try again shortly.");
+                }
+            }
+            catch (System.Data.Common.DbException fault)
+            {
+                // The caller may not know the driver's exception, and must try again whatever the cause.
+                throw new RefusedException(Refusal.Unavailable, $"The database refused a write ({fault.Message}). Try again once that is mended.");
+            }
+        }
+    }
+
+    private async Task<Shard> LoadAsync()
+    {
+        var (store, book) = (new ShardStore(Number, database, serializer), new AccountBook(settings.RetentionMonths));
+        var (erased, entries) = await store.LoadAsync();
+        book.Erased.UnionWith(erased);
+        return await workers.RunAsync(
+            () =>
+            {
+                foreach (var entry in entries)
+                {
+                    book.Replay(entry);
+                }
+
+                return new Shard(Number, book, store, feed, workers);
+            },
+            CancellationToken.None);
+    }
+}

@@ -1,0 +1,25 @@
+namespace Scorecards.Grains;
+
+/// <summary>Refuses as the behaviour champion a card that would score every account as missing on some column.</summary>
+internal sealed class BehaviourVeto(Database database, BehaviourSettings settings) : IChampionVeto
+{
+    public string? Objection(string model, Scorecard card)
+    {
+        var needed = model == settings.Model ? new BehaviourCard(card).FurtherColumns.ToList() : [];
+        if (needed.Count == 0)
+        {
+            return null;
+        }
+
+        // A veto is heard only when a champion changes, so it may wait for the database.
+        var seen = Task.Run(() => database.QueryAsync($"select name from statement_fields", row => row.GetString(0))).GetAwaiter().GetResult();
+
+        // Before any statement, a card that was built on the output of `behaviour` is the only witness of what statements carry.
+        var isFromEvents = needed.Count < card.Characteristics.Length && (card.Id == Characteristics.Account || card.Target.Column == Characteristics.Outcome);
+        var absent = needed.Except([.. seen, .. settings.Fields.Split(',', StringSplitOptions.TrimEntries)], FurtherField.Names).ToList();
+        return absent.Count == 0 || (seen.Length == 0 && isFromEvents)
+            ? null
+            : $"This card cannot score accounts: it needs {Wording.List(absent, int.MaxValue)}, which no behaviour characteristic gives and no statement has carried.\n"
+                + "Train on the output of `scorecard behaviour`. If statements will carry those fields, send some first, or list them in Scorecards:Behaviour:Fields.";
+    }
+}

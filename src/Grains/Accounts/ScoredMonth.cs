@@ -1,0 +1,33 @@
+namespace Scorecards.Grains;
+
+/// <summary>One shard's part of a month end: every account that was open at the end of the month, quiet ones too.</summary>
+/// <param name="HasAgedOut">Whether retention has taken events that some of the scores need.</param>
+internal sealed record ScoredMonth(List<AccountScore> Scores, Population Population, bool HasAgedOut)
+{
+    private const string AgedOut = "the events that this month needs are past their retention";
+
+    public static ScoredMonth Of(Month month, BehaviourModel model, AccountBook book, ShardState state, int retentionMonths)
+    {
+        var (scores, counter, hasAgedOut) = (new List<AccountScore>(book.Accounts.Count), new PopulationCounter(model.Baseline), false);
+        var open = book.Accounts.Values.Select(View).Where(each => each.View.IsOpen);
+        foreach (var chunk in open.Chunk(BehaviourModel.AccountsAtOnce))
+        {
+            var rows = model.Card.Score(Array.ConvertAll(chunk, each => each.View));
+            foreach (var (row, (view, sequence, isLost)) in chunk.Index())
+            {
+                scores.Add(isLost ? model.Unscored(view, sequence, AgedOut) : model.Describe(view, sequence, rows, row));
+                counter.Add(isLost ? [] : model.Baseline.Place(rows, row));
+                hasAgedOut |= isLost;
+            }
+        }
+
+        return new ScoredMonth(scores, counter.Total(), hasAgedOut);
+
+        (AccountView View, long Sequence, bool IsLost) View(StoredAccount account) =>
+            account.Unpack() is var history ? (new AccountView(history, month), state.SequenceOf(account), history.HasAgedOut(month, retentionMonths)) : default;
+    }
+
+    public bool HasSameScoresAs(AccountScore[] stored) => stored.Select(Essence).ToHashSet().SetEquals(Scores.Select(Essence));
+
+    private static (string, int?, double?, string?) Essence(AccountScore score) => (score.Account, score.Score, score.Pd, score.Warnings);
+}

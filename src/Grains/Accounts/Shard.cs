@@ -1,0 +1,124 @@
+namespace Scorecards.Grains;
+
+/// <summary>One loading of a shard: its accounts, their store and their outbox. It takes one call at a time, and is thrown away once fenced.</summary>
+internal sealed class Shard(int number, AccountBook book, ShardStore store, IFeed feed, Workers workers)
+{
+    private readonly Outbox _outbox = new(store.State);
+    private readonly HashSet<string> _fields = new(FurtherField.Names);
+    private CurrentPopulation? _current;
+    private long _arrivals;
+
+    public ShardStore Store => store;
+
+    public AccountBook Book => book;
+
+    private ShardState Same => store.State with { Announced = _outbox.Announced };
+
+    private ShardState Next => Same with { Stamp = store.State.Stamp + 1 };
+
+    /// <summary>A new champion takes a stamp, so every account's sequence grows and every score is owed.</summary>
+    public async Task AdoptAsync(BehaviourModel? model)
+    {
+        if (model is not null && model.Key != store.State.Model)
+        {
+            await store.WriteAsync(Next with { Model = model.Key, ModelStamp = Next.Stamp });
+            _outbox.Skipped();
+        }
+    }
+
+    public async Task ApplyAsync(AccountEvent[] events, BehaviourModel? model)
+    {
+        var changes = book.Consider(events);
+        if (Array.FindAll(changes, change => change.Packed is not null) is [_, ..] changed)
+        {
+            await StoreAsync(changed);
+        }
+
+        // Events that changed nothing have their scores sent again, since the first sending may be what was lost.
+        if (model is not null && feed is { IsOn: true, IsCongested: false })
+        {
+            _outbox.Sent(store.State.Stamp, feed.PublishScoresAsync(Scores(model, changes.Select(change => change.History))));
+        }
+        else
+        {
+            _outbox.Skipped();
+        }
+    }
+
+    public List<AccountScore> Scores(BehaviourModel model, IEnumerable<AccountHistory> accounts) => [.. accounts
+        .Select(history => new AccountView(history, history.Latest))
+        .Chunk(BehaviourModel.AccountsAtOnce)
+        .SelectMany(views => model.Card.Score(views) is var rows ? views.Select((view, row) => model.Describe(view, store.State.SequenceOf(book.Accounts[view.Account]), rows, row)) : [])];
+
+    public async Task TendAsync(BehaviourModel? model)
+    {
+        if (model is not null && feed is { IsOn: true, IsCongested: false } && _outbox.HasGap && _outbox.Announced is var announced)
+        {
+            var owed = book.Accounts.Values.Where(account => store.State.SequenceOf(account) > announced).Select(account => account.Unpack());
+            _outbox.SentAll(store.State.Stamp, feed.PublishScoresAsync(await workers.RunAsync(() => Scores(model, owed), CancellationToken.None)));
+        }
+
+        if (store.IsDueForSnapshot)
+        {
+            await store.WriteAsync(Same, session => store.SnapshotAsync(session, store.State.Stamp, book.Accounts.Values));
+        }
+        else if (Same != store.State)
+        {
+            await store.WriteAsync(Same);
+        }
+        else if (!await store.IsCurrentAsync())
+        {
+            throw new FencedException();
+        }
+    }
+
+    /// <param name="alsoErase">What else of the account goes in the same transaction.</param>
+    public async Task EraseAsync(string account, Func<Session, Task> alsoErase)
+    {
+        var (digest, next) = (AccountBook.Digest(account), Next);
+        if (book.Erased.Contains(digest))
+        {
+            return;
+        }
+
+        await store.WriteAsync(next, async session =>
+        {
+            await session.ExecuteAsync($"insert into erased_accounts values ({number}, {digest})");
+            await store.SnapshotAsync(session, next.Stamp, book.Accounts.Values.Where(each => each.Account != account));
+            await alsoErase(session);
+        });
+        book.Erased.Add(digest);
+        book.Accounts.Remove(account);
+        _current?.Forget(account);
+    }
+
+    public async Task<CurrentCounts> CountCurrentAsync(BehaviourModel model)
+    {
+        var current = _current = _current?.Model == model ? _current : new CurrentPopulation(model);
+        return new CurrentCounts(await workers.RunAsync(() => current.Count(book), CancellationToken.None), _arrivals);
+    }
+
+    private async Task StoreAsync(AccountChange[] changed)
+    {
+        var next = Next;
+
+        // The balance, which every statement has, records that one has been seen. The order keeps two shards from deadlock.
+        string[] fields = [.. changed.SelectMany(change => change.Arrived.Events).Where(each => each.Type == EventType.Statement)
+            .SelectMany(each => (each.Further ?? []).Select(field => field.Name).Append("balance")).Where(name => !_fields.Contains(name)).Distinct().Order(StringComparer.Ordinal)];
+        await store.WriteAsync(next, async session =>
+        {
+            await store.AppendAsync(session, next.Stamp, Array.ConvertAll(changed, change => new StoredAccount(change.Arrived.Account, next.Stamp, PackedHistory.Pack(change.Arrived))));
+            foreach (var field in fields)
+            {
+                await session.ExecuteAsync($"insert into statement_fields values ({field}) on conflict do nothing");
+            }
+        });
+        _fields.UnionWith(fields);
+        foreach (var change in changed)
+        {
+            book.Keep(change.History.Account, next.Stamp, change.Packed!);
+            _current?.Notice(change.Arrived);
+            _arrivals += change.Arrived.Events.Length;
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.Data.Common;
+using Orleans.Serialization;
+
+namespace Scorecards.Grains;
+
+/// <summary>A shard's row.</summary>
+/// <param name="Stamp">Counts the shard's changes. It is the fence against a second activation, and the source of sequences.</param>
+/// <param name="Announced">The broker has every score whose sequence is at most this.</param>
+/// <param name="ModelStamp">When the shard adopted <paramref name="Model"/>.</param>
+internal sealed record ShardState(long Stamp, long Announced, string Model, long ModelStamp)
+{
+    public long SequenceOf(StoredAccount account) => Math.Max(account.Stamp, ModelStamp);
+}
+
+/// <summary>
+/// A shard on disk: a snapshot of its accounts, then a page for each batch of events since. A batch costs one small insert
+/// however long its accounts' histories are, and the snapshot is rewritten once those pages have grown beside it.
+/// </summary>
+internal sealed class ShardStore(int shard, Database database, Serializer serializer)
+{
+    private const int AccountsInPage = 2048, JournalPage = -1;
+
+    /// <summary>What a page costs to read besides its bytes, and the journal that is never worth a rewrite.</summary>
+    private const int PageCost = 100, FreeJournalBytes = 256 << 10;
+
+    private long _snapshotBytes;
+    private long _journalBytes;
+
+    public ShardState State { get; private set; } = new(0, 0, "", 0);
+
+    public bool IsDueForSnapshot => _journalBytes > Math.Max(FreeJournalBytes, _snapshotBytes / 4);
+
+    /// <summary>Returns every stored entry, in order of stamp.</summary>
+    public async Task<(string[] Erased, IEnumerable<StoredAccount> Entries)> LoadAsync()
+    {
+        (State, var erased, var pages) = await database.WriteAsync(async session =>
+        {
+            await session.ExecuteAsync($"insert into account_shards values ({shard}, 0, 0, '', 0) on conflict do nothing");
+
+            // The lock keeps another activation from writing between these reads.
+            return (
+                (await session.QueryAsync($"select stamp, announced, model, model_stamp from account_shards where shard = {shard} {database.ForUpdate}", ReadState))[0],
+                await session.QueryAsync($"select digest from erased_accounts where shard = {shard}", row => row.GetString(0)),
+                await session.QueryAsync(
+                    $"select page, format_version, body from account_pages where shard = {shard} order by stamp, page", row => (Page: row.GetInt32(0), Body: row.Versioned<byte[]>(2))));
+        });
+        _journalBytes = pages.Where(page => page.Page == JournalPage).Sum(page => (long)page.Body.Length + PageCost);
+        _snapshotBytes = pages.Where(page => page.Page != JournalPage).Sum(page => (long)page.Body.Length);
+        return (erased, pages.SelectMany(page => serializer.Deserialize<StoredAccount[]>(page.Body)!));
+    }
+
+    /// <summary>False once another activation has written, or a write of ours took effect without our hearing of it.</summary>
+    public async Task<bool> IsCurrentAsync() => (await database.QueryAsync($"select stamp from account_shards where shard = {shard}", row => row.GetInt64(0))).Contains(State.Stamp);
+
+    /// <summary>One transaction, which takes effect only if the shard's stamp is still the one that we know.</summary>
+    /// <exception cref="FencedException">It is not.</exception>
+    public async Task WriteAsync(ShardState next, Func<Session, Task>? write = null) => State = await database.WriteAsync(async session =>
+    {
+        var changed = await session.ExecuteAsync($"""
+            update account_shards set stamp = {next.Stamp}, announced = {next.Announced}, model = {next.Model}, model_stamp = {next.ModelStamp}
+            where shard = {shard} and stamp = {State.Stamp}
+            """);
+        await (changed == 1 ? write?.Invoke(session) ?? Task.CompletedTask : throw new FencedException());
+        return next;
+    });
+
+    public async Task AppendAsync(Session session, long stamp, StoredAccount[] entries) => _journalBytes += await InsertAsync(session, stamp, JournalPage, entries) + PageCost;
+
+    /// <summary>Replaces all pages, and with them whatever has aged out or been erased.</summary>
+    public async Task SnapshotAsync(Session session, long stamp, IEnumerable<StoredAccount> accounts)
+    {
+        await session.ExecuteAsync($"delete from account_pages where shard = {shard}");
+        (_snapshotBytes, _journalBytes) = (0, 0);
+        foreach (var (page, entries) in accounts.Chunk(AccountsInPage).Index())
+        {
+            _snapshotBytes += await InsertAsync(session, stamp, page, entries);
+        }
+    }
+
+    private static ShardState ReadState(DbDataReader row) => new(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetInt64(3));
+
+    private async Task<int> InsertAsync(Session session, long stamp, int page, StoredAccount[] entries)
+    {
+        var body = serializer.SerializeToArray(entries);
+        await session.ExecuteAsync($"insert into account_pages values ({shard}, {stamp}, {page}, {AccountSchema.Format}, {body})");
+        return body.Length;
+    }
+}
+
+internal sealed class FencedException() : Exception("The shard has been written since it was loaded.");

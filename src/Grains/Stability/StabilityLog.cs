@@ -1,0 +1,51 @@
+namespace Scorecards.Grains;
+
+/// <summary>Readings and alerts in the database. An alert is stored with its reading and sent later, so neither a crash nor the broker can lose it.</summary>
+internal sealed class StabilityLog(Database database, IFeed feed)
+{
+    /// <param name="raisesAlerts">Each is raised once for its period.</param>
+    public Task RecordAsync(StabilityReading reading, bool raisesAlerts) => database.WriteAsync(async session =>
+    {
+        var (model, version, source, stability) = reading;
+        foreach (var shift in raisesAlerts ? stability.Alerts() : [])
+        {
+            var alert = new StabilityAlert(model, version, source, stability.Period, shift.Name, shift.Psi, shift.Critical95, shift.PValue, shift.PointsShift, stability.Rows);
+            await session.ExecuteAsync($"""
+                insert into stability_alerts values ({model}, {source}, {stability.Period}, {version}, {shift.Name}, {AccountSchema.Format}, {JobJson.Write(alert)}, null)
+                on conflict do nothing
+                """);
+        }
+
+        return await session.ExecuteAsync($"""
+            insert into stability values ({model}, {source}, {stability.Period}, {version}, {database.Now}, {AccountSchema.Format}, {JobJson.Write(reading)})
+            on conflict (model, source, period, version) do update set reading = excluded.reading, format_version = excluded.format_version, measured_at = excluded.measured_at
+            where stability.reading <> excluded.reading
+            """);
+    });
+
+    public Task<StabilityReading[]> ReadAsync(string model) =>
+        database.QueryAsync($"select format_version, reading from stability where model = {model} order by source, period, version", Reading);
+
+    public async Task<StabilityReading[]> LatestAsync() => [.. (await database.QueryAsync(
+        $"""
+        select format_version, reading from stability each_one
+        where period = (select max(period) from stability where model = each_one.model and source = each_one.source) order by measured_at desc
+        """,
+        Reading)).DistinctBy(reading => (reading.Model, reading.Source))];
+
+    public async Task SendAlertsAsync()
+    {
+        var due = !feed.IsOn ? []
+            : await database.QueryAsync($"select format_version, alert from stability_alerts where sent_at is null", row => JobJson.Read<StabilityAlert>(row.Versioned<string>(1)));
+        foreach (var alert in due.OrderBy(alert => alert.Period, StringComparer.Ordinal).ThenByDescending(alert => alert.Psi))
+        {
+            await feed.PublishAlertsAsync([alert]);
+            await database.ExecuteAsync($"""
+                update stability_alerts set sent_at = {database.Now}
+                where model = {alert.Model} and source = {alert.Source} and period = {alert.Period} and version = {alert.Version} and characteristic = {alert.Characteristic}
+                """);
+        }
+    }
+
+    private static StabilityReading Reading(System.Data.Common.DbDataReader row) => JobJson.Read<StabilityReading>(row.Versioned<string>(1));
+}

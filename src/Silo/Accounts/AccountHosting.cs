@@ -1,0 +1,21 @@
+using Orleans.Runtime.Placement;
+
+namespace Scorecards.Silo;
+
+internal static class AccountHosting
+{
+    public static void AddAccounts(this Server server)
+    {
+        var (services, kafka) = (server.Services, KafkaSettings.Read(server.Builder.Configuration));
+        EventIntake.AddTo(server);
+        services.AddSingleton(AccountSchema.Tables).AddPlacementDirector<ShardPlacement, ShardPlacementDirector>();
+        services.AddSingleton<BehaviourModels>().AddSingleton<MonthEndStore>().AddSingleton<StabilityLog>().AddSingleton<IChampionVeto, BehaviourVeto>();
+        services.AddSingleton<IJobKind, MonthEndJob>().AddSingleton<IJobKind, EventLoadJob>().AddHostedService<AccountKeeper>();
+        services.AddSingleton(kafka).AddSingleton<KafkaWarnings>().AddSingleton<KafkaFeed>().AddSingleton<IFeed>(provider => provider.GetRequiredService<KafkaFeed>());
+        if (kafka.BootstrapServers is not null)
+        {
+            // Added after the silo, so it is closed before the silo stops.
+            services.AddHostedService<EventConsumer>();
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using Scorecards.Reporting;
+
+namespace Scorecards.Silo;
+
+internal sealed record MonitorSummary(int Periods, string[] PeriodsWithAlerts);
+
+internal sealed class MonitorJob : IJobKind
+{
+    public string Name => MonitorRequest.Kind;
+
+    /// <summary>The command and the job write the same files.</summary>
+    public static async Task<StabilityResults> WriteAsync(IEngine engine, MonitorRequest request, TableRequest data, string folder, RunLog log, CancellationToken cancellation)
+    {
+        var results = await MonitoringRun.RunAsync(engine, ModelFile.Parse(request.ModelJson, "The model"), data, request.Period, new AlertRule(request.AlertPsi), log, cancellation);
+        MonitoringRun.Write(results, folder);
+        await File.WriteAllTextAsync(Path.Combine(folder, TrainingFiles.ReportName), StabilityReport.Render(results), cancellation);
+        return results;
+    }
+
+    public async Task<object> RunAsync(JobContext job, CancellationToken cancellation)
+    {
+        var request = job.Request<MonitorRequest>();
+        var periods = (await WriteAsync(job.Engine, request, job.Table(request), job.Results, job.Log, cancellation)).Periods;
+        return new MonitorSummary(periods.Length, [.. periods.Where(period => period.Status == StabilityStatus.Alert).Select(period => period.Period)]);
+    }
+}

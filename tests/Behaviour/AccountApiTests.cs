@@ -1,0 +1,188 @@
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using Scorecards.Contracts;
+using Scorecards.Grains;
+using Scorecards.Storage;
+using static Scorecards.Tests.Events;
+
+namespace Scorecards.Tests;
+
+/// <summary>Accounts over HTTP, with no broker.</summary>
+public sealed class AccountApiTests : IAsyncLifetime
+{
+    private readonly Workspace _workspace = new();
+    private Served _served = null!;
+    private Book _book = null!;
+
+    private Api Api => _served.Api;
+
+    public async ValueTask InitializeAsync() => (_served, _book) = (await Served.StartAsync(["--Scorecards:Behaviour:StabilitySeconds=0.2"]), await Book.GetAsync());
+
+    [Fact]
+    public async Task Events_wait_for_a_model_and_a_payment_moves_the_score_at_once()
+    {
+        string[] events = [.. Monthly("A/1%", 0, 0, 0), Statement("A/1%", "2025-04-30", 990, more: ",\"bureau_score\":650")];
+        await PostAsync(events);
+        (await Api.GetAsync("/v1/accounts/A%2F1%25")).Refused(409, "kept");
+        await Api.PublishAsync("behaviour", _book.Model);
+        var before = await FindAsync("A/1%");
+
+        await PostAsync(events);
+        Assert.Equal(before.ToJsonString(), (await FindAsync("A/1%")).ToJsonString());
+
+        await PostAsync(Payment("A/1%", "2025-05-02", 900));
+        var after = await FindAsync("A/1%");
+        Assert.Equal((await Book.TruthAsync(_book.Model, [.. events, Payment("A/1%", "2025-05-02", 900)], "2025-05"))["A/1%"], Book.Essence(after));
+        Assert.True(after.Number("score") != before.Number("score") && after.Number("sequence") > before.Number("sequence"));
+
+        await PromoteAsync();
+        var promoted = await FindAsync("A/1%");
+        Assert.True(promoted.Number("version") == 2 && promoted.Number("sequence") > after.Number("sequence"));
+        (await Api.GetAsync("/v1/accounts/B")).Refused(404, "No event");
+    }
+
+    [Fact]
+    public async Task A_malformed_or_far_future_event_is_listed_and_blocks_no_other()
+    {
+        var reply = await PostAsync("7", Payment("A", "2025-01-01", 5), Payment("A", "2999-01-01", 5));
+        Assert.Equal(1, reply.Number("accepted"));
+        Assert.Equal([0, 2], reply["rejected"]!.Items().Select(each => each.Number("index")));
+        Assert.Contains("future", reply["rejected"]![1]!.Text("reason"));
+        (await Api.PostAsync("/v1/events", "[{}]")).Refused(422, "\"id\" is missing");
+    }
+
+    [Fact]
+    public async Task A_card_that_needs_columns_which_events_do_not_give_is_refused_as_champion()
+    {
+        var applications = (await _workspace.TrainAsync(Repository.Example, "target: bad\nid: id")).Model;
+        (await Api.PostAsync("/v1/models/behaviour/versions", applications)).Refused(422, "\"income\"");
+        await PostAsync([.. Monthly("A", 0)]);
+        (await Api.PostAsync("/v1/models/behaviour/versions", _book.Model)).Refused(422, "\"bureau_score\"");
+
+        await PostAsync(Book.Simulate(seed: 5, places: 1));
+        await Api.PublishAsync("behaviour", _book.Model);
+        await Api.PublishAsync("behaviour", applications);
+        (await Api.SendAsync("PUT", "/v1/models/behaviour/champion", new { version = 2 })).Refused(422, "\"income\"");
+    }
+
+    [Fact]
+    public async Task A_month_end_scores_quiet_accounts_keeps_its_version_and_matches_the_files()
+    {
+        string[] events = [.. Book.Simulate(seed: 2, places: 300), .. Monthly("quiet", 0, 30)];
+        var (file, scores) = (_workspace.SaveEvents(Jumbled(events, 1)), _workspace.NewPath(".csv"));
+        (await Api.PostAsync("/v1/month-ends/2025-06")).Refused(409, "behaviour");
+        (await Api.PostAsync("/v1/month-ends/2025-13")).Refused(422, "not a month");
+        (await Api.CommandAsync("load-events", file)).Succeeded();
+        await Api.PublishAsync("behaviour", _book.Model);
+        (await Api.CommandAsync("month-end", "2025-06", "--out", scores)).Succeeded();
+        Assert.Equal(await Book.TruthAsync(_book.Model, events, "2025-06"), Book.Scores(TextTable.Read(scores)));
+
+        // The same figures from the shards, from files here, and from files on the cluster.
+        var (local, remote, sample, model) = (_workspace.NewPath(), _workspace.NewPath(), await _workspace.BehaviourAsync(file, "2025-06"), _workspace.Save(_book.Model, ".json"));
+        (await Workspace.RunAsync("monitor", model, sample, "--period", "as_of", "--out", local)).Succeeded();
+        (await Api.CommandAsync("monitor", model, sample, "--period", "as_of", "--out", remote)).Succeeded();
+        Assert.Equal(File.ReadAllText(Path.Combine(local, "results.json")), File.ReadAllText(Path.Combine(remote, "results.json")));
+        var (expected, served) = (JsonNode.Parse(File.ReadAllText(Path.Combine(local, "results.json")))!["periods"]![0]!, await StabilityAsync("behaviour", "month-end"));
+        Assert.True(JsonNode.DeepEquals(expected["characteristics"], served["characteristics"]) && JsonNode.DeepEquals(expected["score"], served["score"]));
+
+        await PromoteAsync();
+        await PostAsync(Payment("quiet", "2025-08-01", 10));
+        Assert.Equal(File.ReadAllText(scores), await MonthEndAsync("2025-06"));
+        Assert.Equal("2025-06", Assert.Single((await Api.GetAsync("/v1/accounts/quiet/history")).Json.Items()).Text("asOf"));
+
+        // A late event is taken in, still under the first version. Deleting the month frees it.
+        events = [.. events, Statement("quiet", "2025-06-30", 999, dpd: 60)];
+        await PostAsync(events[^1]);
+        Assert.Equal(await Book.TruthAsync(_book.Model, events, "2025-06"), Book.Scores(TextTable.Read(_workspace.Save(await MonthEndAsync("2025-06")))));
+        (await Api.SendAsync("DELETE", "/v1/month-ends/2025-06")).Succeeded();
+        Assert.Equal(await Book.TruthAsync(_book.OtherModel, events, "2025-06"), Book.Scores(TextTable.Read(_workspace.Save(await MonthEndAsync("2025-06")))));
+    }
+
+    [Fact]
+    public async Task An_erased_account_leaves_the_database_and_a_replay_does_not_bring_it_back()
+    {
+        await Api.PublishAsync("behaviour", _book.Model);
+        await PostAsync([.. Monthly("forget-me", 0, 0), .. Monthly("keep-me", 0, 0)]);
+        await MonthEndAsync("2025-02");
+        (await Api.SendAsync("DELETE", "/v1/accounts/forget-me")).Succeeded();
+        await PostAsync([.. Monthly("forget-me", 0, 0, 0)]);
+        (await Api.GetAsync("/v1/accounts/forget-me")).Refused(404, "erased");
+        var pages = string.Concat(await _served.App.Services.GetRequiredService<Database>().QueryAsync(
+            $"select body from account_pages union all select body from month_end_pages", row => System.Text.Encoding.Latin1.GetString(row.GetFieldValue<byte[]>(0))));
+        Assert.Equal((false, true), (pages.Contains("forget-me", StringComparison.Ordinal), pages.Contains("keep-me", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task A_month_whose_events_have_aged_out_gets_no_new_score_and_keeps_an_old_one()
+    {
+        await Api.PublishAsync("behaviour", _book.Model);
+        await PostAsync(Statement("A", "2020-01-31", 100), Statement("A", "2020-02-29", 200), Statement("A", "2020-03-31", 300));
+        var kept = await MonthEndAsync("2020-02");
+        await PostAsync(Statement("A", "2025-01-31", 400));
+        Assert.Equal(kept, await MonthEndAsync("2020-02"));
+        Assert.Contains("A,2020-01,,,,,,,the events that this month needs are past their retention", await MonthEndAsync("2020-01"));
+    }
+
+    [Fact]
+    public async Task A_second_activation_of_a_shard_is_fenced_and_the_first_takes_in_what_it_wrote()
+    {
+        await Api.PublishAsync("behaviour", _book.Model);
+        await PostAsync([.. Monthly("A", 0)]);
+        var (services, late) = (_served.App.Services, Statement("A", "2025-02-28", 950, dpd: 30, more: ",\"bureau_score\":600"));
+        var rival = new ShardStore(AccountShards.Of("A"), services.GetRequiredService<Database>(), services.GetRequiredService<Orleans.Serialization.Serializer>());
+        await rival.LoadAsync();
+        await WriteAsync();
+        await PostAsync(Payment("A", "2025-03-01", 5));
+        await Assert.ThrowsAsync<FencedException>(WriteAsync);
+        Assert.Equal((await Book.TruthAsync(_book.Model, [.. Monthly("A", 0), late, Payment("A", "2025-03-01", 5)], "2025-03"))["A"], Book.Essence(await FindAsync("A")));
+
+        Task WriteAsync() => rival.WriteAsync(
+            rival.State with { Stamp = rival.State.Stamp + 1 },
+            session => rival.AppendAsync(session, rival.State.Stamp + 1, [new StoredAccount("A", rival.State.Stamp + 1, PackedHistory.Pack(AccountHistory.Of([Parse(late)])))]));
+    }
+
+    [Fact]
+    public async Task A_file_with_a_malformed_event_loads_nothing()
+    {
+        var file = _workspace.Save("id,account,type,date,amount\n1,A,payment,2025-01-01,5\n2,A,payment,2025-01-02,five");
+        (await Api.CommandAsync("load-events", file)).Refused($"{file}, row 2", "\"amount\"");
+        (await Api.GetAsync("/v1/accounts/A")).Refused(404);
+    }
+
+    [Fact]
+    public async Task Online_applicants_are_counted_against_development()
+    {
+        var data = TextTable.OfCounts(("1", 450, 50), ("2", 400, 100));
+        await Api.PublishAsync("retail", (await _workspace.TrainAsync(_workspace.Save(data.ToText()), "target: bad\nholdout: 0")).Model);
+        (await Api.PostAsync("/v1/models/retail/score", Enumerable.Range(0, 300).Select(i => new { x = i < 30 ? 1 : 2 }))).Succeeded();
+        var reading = await StabilityAsync("retail", "applicants");
+        reading.Number("psi").Near((-0.4 * Math.Log(0.1 / 0.5)) + (0.4 * Math.Log(0.9 / 0.5)));
+        Assert.Equal((300, "alert"), (reading.Number("rows"), reading.Text("status")));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _served.DisposeAsync();
+        _workspace.Dispose();
+    }
+
+    private async Task<JsonNode> PostAsync(params string[] events) => (await Api.PostAsync("/v1/events", $"[{string.Join(',', events)}]")).Json;
+
+    private async Task<JsonNode> FindAsync(string account) => (await Api.GetAsync($"/v1/accounts/{Uri.EscapeDataString(account)}")).Json;
+
+    private async Task PromoteAsync() => (await Api.SendAsync("PUT", "/v1/models/behaviour/champion", new { version = await Api.PublishAsync("behaviour", _book.OtherModel) })).Succeeded();
+
+    private async Task<string> MonthEndAsync(string month)
+    {
+        (await Api.CommandAsync("month-end", month)).Succeeded();
+        return (await Api.GetAsync($"/v1/month-ends/{month}/scores")).Succeeded().Text;
+    }
+
+    private async Task<JsonNode> StabilityAsync(string model, string source)
+    {
+        JsonNode? reading = null;
+        await Machine.UntilAsync(
+            $"there is a reading of {source}", async () => (reading = Array.Find((await Api.GetAsync($"/v1/models/{model}/stability")).Json.Items(), each => each.Text("source") == source)) is not null);
+        return reading!["stability"]!;
+    }
+}

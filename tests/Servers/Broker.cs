@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using Confluent.Kafka;
+using Testcontainers.Kafka;
+
+namespace Scorecards.Tests;
+
+/// <summary>A Kafka of the test's own: a real one where Docker runs, otherwise librdkafka's mock cluster, which speaks the protocol over TCP.</summary>
+internal sealed class Broker : IAsyncDisposable
+{
+    private const int AllBrokers = -1;
+
+    private readonly KafkaContainer? _container = Machine.HasDocker ? new KafkaBuilder("confluentinc/cp-kafka:7.5.12").Build() : null;
+    private readonly List<Topic> _topics = [];
+    private IProducer<Null, Null>? _mock;
+    private IProducer<string?, string?>? _producer;
+
+    private delegate nint ClusterOf(nint client);
+
+    private delegate int SetBroker(nint cluster, int broker);
+
+    public string Address { get; private set; } = "";
+
+    /// <summary>A short session, so that a dead silo's partitions move soon. A real broker allows none below six seconds.</summary>
+    public (string Name, string Value)[] Settings =>
+        [("Scorecards__Kafka__BootstrapServers", Address), ("Scorecards__Kafka__Client__session_timeout_ms", _container is null ? "4000" : "6000")];
+
+    public static async Task<Broker> StartAsync()
+    {
+        var broker = new Broker();
+        if (broker._container is { } container)
+        {
+            await container.StartAsync(Workspace.Cancellation);
+            broker.Address = container.GetBootstrapAddress();
+        }
+        else
+        {
+            broker._mock = new ProducerBuilder<Null, Null>([new("test.mock.num.brokers", "3")]).SetLogHandler((_, _) => { }).Build();
+            using var admin = new DependentAdminClientBuilder(broker._mock.Handle).Build();
+            broker.Address = string.Join(',', admin.GetMetadata(TimeSpan.FromMinutes(1)).Brokers.Select(each => $"{each.Host}:{each.Port}"));
+        }
+
+        broker._producer = new ProducerBuilder<string?, string?>(new ProducerConfig { BootstrapServers = broker.Address, CompressionType = CompressionType.Zstd, LingerMs = 50, ReconnectBackoffMaxMs = 500 })
+            .SetLogHandler((_, _) => { }).Build();
+        return broker;
+    }
+
+    public Task StopAsync() => _container?.PauseAsync(Workspace.Cancellation) ?? SetMockAsync("rd_kafka_mock_broker_set_down");
+
+    public Task ResumeAsync() => _container?.UnpauseAsync(Workspace.Cancellation) ?? SetMockAsync("rd_kafka_mock_broker_set_up");
+
+    /// <summary>With no key, so that an account's events are spread over the partitions.</summary>
+    public Task SendAsync(IEnumerable<string?> events) => Task.WhenAll(events.Select((each, i) =>
+        _producer!.ProduceAsync("account-events", new Message<string?, string?> { Key = $"{i}", Value = each }, Workspace.Cancellation)));
+
+    /// <summary>Reads from now until the end of the test, since the mock keeps only a few megabytes.</summary>
+    public Topic Watch(string topic)
+    {
+        _topics.Add(new Topic(Address, topic));
+        return _topics[^1];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(_topics.Select(topic => topic.DisposeAsync().AsTask()));
+        _producer?.Dispose();
+        _mock?.Dispose();
+        await (_container?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+
+    /// <summary>The client has no wrapper for the mock's controls, so they are called in the library that it loaded.</summary>
+    private Task SetMockAsync(string function)
+    {
+        using var process = System.Diagnostics.Process.GetCurrentProcess();
+        var path = process.Modules.Cast<System.Diagnostics.ProcessModule>().FirstOrDefault(module => module.ModuleName.Contains("librdkafka", StringComparison.Ordinal))?.FileName;
+        Assert.SkipUnless(NativeLibrary.TryLoad(path ?? "librdkafka", out var library), "Needs the controls of librdkafka's mock cluster, which this platform does not expose.");
+        var client = (SafeHandle)typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(_mock!.Handle)!;
+        var cluster = Export<ClusterOf>("rd_kafka_handle_mock_cluster")(client.DangerousGetHandle());
+        Assert.Equal(0, Export<SetBroker>(function)(cluster, AllBrokers));
+        return Task.CompletedTask;
+
+        T Export<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(library, name));
+    }
+}
+
+/// <summary>All that has been published to a topic.</summary>
+internal sealed class Topic : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<(string Key, JsonNode? Value)> _messages = [];
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _reading;
+
+    public Topic(string broker, string name) => _reading = Task.Factory.StartNew(() => Read(broker, name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>A tombstone has no value.</summary>
+    public IEnumerable<(string Key, JsonNode? Value)> Messages => _reading.IsFaulted ? throw _reading.Exception : _messages;
+
+    public JsonNode[] Values => [.. Messages.Select(message => message.Value).OfType<JsonNode>()];
+
+    public Task UntilAsync(string what, Func<JsonNode[], bool> holds) =>
+        Machine.UntilAsync(what, () => Task.FromResult(holds(Values)), () => string.Join('\n', Values.TakeLast(10).Select(value => value.ToJsonString())));
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _reading;
+        _stop.Dispose();
+    }
+
+    private void Read(string broker, string name)
+    {
+        var config = new ConsumerConfig
+        {
+            BootstrapServers = broker,
+            GroupId = name,
+            EnableAutoCommit = false,
+            AllowAutoCreateTopics = true,
+            AutoOffsetReset = AutoOffsetReset.Earliest,
+            FetchWaitMaxMs = 50,
+            ReconnectBackoffMaxMs = 500,
+        };
+        using var consumer = new ConsumerBuilder<string, string?>(config).SetLogHandler((_, _) => { }).Build();
+        using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
+        while (!_stop.IsCancellationRequested)
+        {
+            if (consumer.Assignment.Count == 0)
+            {
+                consumer.Assign(admin.GetMetadata(name, TimeSpan.FromMinutes(1)).Topics[0].Partitions.Select(partition => new TopicPartition(name, partition.PartitionId)));
+            }
+
+            while (consumer.Consume(100) is { Message: var message })
+            {
+                _messages.Enqueue((message.Key, message.Value is null ? null : JsonNode.Parse(message.Value)));
+            }
+        }
+    }
+}
