@@ -99,6 +99,21 @@ public sealed class AccountApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_month_end_gets_its_Gini_and_calibration_once_its_outcome_window_has_ended()
+    {
+        var (events, folder) = (_workspace.SaveEvents(Book.Simulate(seed: 6, places: 400)), _workspace.NewPath());
+        (await Api.CommandAsync("load-events", events)).Succeeded();
+        await Api.PublishAsync("behaviour", _book.Model);
+        await MonthEndAsync("2024-12");
+        Assert.Null((await StabilityAsync("behaviour", "month-end"))["performance"]);
+
+        await MonthEndAsync("2025-12");
+        (await Workspace.RunAsync("monitor", _workspace.Save(_book.Model, ".json"), await _workspace.BehaviourAsync(events, "2024-12", "--outcome-months", "12"), "--out", folder)).Succeeded();
+        var (expected, served) = (JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "results.json")))!["periods"]![0]!, await StabilityAsync("behaviour", "month-end"));
+        Assert.All(["rows", "gini", "badRate", "meanPd", "jeffreysP"], figure => served["performance"]!.Number(figure).Near(expected["performance"]!.Number(figure)));
+    }
+
+    [Fact]
     public async Task An_erased_account_leaves_the_database_and_a_replay_does_not_bring_it_back()
     {
         await Api.PublishAsync("behaviour", _book.Model);

@@ -34,8 +34,8 @@ internal sealed record Book(string Model, string OtherModel)
         score["score"] is null ? null : Essence((int)score["score"]!, score.Number("pd"), score["reasons"]!.Items().Select(reason => (string)reason!));
 
     /// <summary>Each open account's score of highest sequence. One sequence must never have had two scores.</summary>
-    public static Dictionary<string, string> Highest(IEnumerable<JsonNode> scores) => scores.GroupBy(score => score.Text("account"))
-        .Select(account => (account.Key, Score: Assert.Single(account.GroupBy(score => score.Number("sequence")).MaxBy(same => same.Key)!.Select(Essence).Distinct())))
+    public static Dictionary<string, string> Highest(IEnumerable<(string Key, string? Value)> scores) => scores.GroupBy(score => score.Key, score => score.Value!)
+        .Select(account => (account.Key, Score: Assert.Single(account.GroupBy(Sequence).MaxBy(same => same.Key)!.Select(score => Essence(JsonNode.Parse(score)!)).Distinct())))
         .Where(each => each.Score is not null).ToDictionary(each => each.Key, each => each.Score!);
 
     public static Task BecomesAsync(Topic topic, Dictionary<string, string> truth)
@@ -46,10 +46,16 @@ internal sealed record Book(string Model, string OtherModel)
             async () =>
             {
                 // The comparison is dear, so it waits for a lull.
-                await Task.Delay(250, Workspace.Cancellation);
-                return seen == (seen = topic.Messages.Count()) && Highest(topic.Values) is var highest && (wrong = [.. truth.Except(highest), .. highest.Except(truth)]).Count == 0;
+                await Task.Delay(1000, Workspace.Cancellation);
+                return seen == (seen = topic.Messages.Count) && Highest(topic.Messages) is var highest && (wrong = [.. truth.Except(highest), .. highest.Except(truth)]).Count == 0;
             },
             () => $"{wrong.Count} differ, such as {string.Join(", ", wrong.Take(3))}");
+    }
+
+    private static long Sequence(string score)
+    {
+        using var json = System.Text.Json.JsonDocument.Parse(score);
+        return json.RootElement.GetProperty("sequence").GetInt64();
     }
 
     /// <summary>The file has twelve digits of pd.</summary>

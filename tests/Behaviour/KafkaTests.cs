@@ -24,7 +24,7 @@ public sealed class KafkaTests
         await Book.BecomesAsync(scores, await Book.TruthAsync(book.Model, events, Book.LastMonth));
         (await served.Api.SendAsync("PUT", "/v1/models/behaviour/champion", new { version = await served.Api.PublishAsync("behaviour", book.OtherModel) })).Succeeded();
         await Book.BecomesAsync(scores, await Book.TruthAsync(book.OtherModel, events, Book.LastMonth));
-        Assert.All(scores.Messages, message => Assert.Equal(message.Key, message.Value!.Text("account")));
+        Assert.All(scores.Messages, message => Assert.Equal(message.Key, System.Text.Json.Nodes.JsonNode.Parse(message.Value!)!.Text("account")));
 
         Assert.True(await served.Api.MetricAsync("scorecards_events_applied_total", "kafka") >= events.Length);
         Assert.True(await served.Api.MetricAsync("scorecards_events_rejected_total", "kafka") >= 3);
@@ -53,8 +53,9 @@ public sealed class KafkaTests
         await Machine.UntilAsync("the alert is a metric", async () => await served.Api.MetricAsync("scorecards_stability_alert", "month-end", "bureau_score") == 1);
 
         var truth = await Book.TruthAsync(book.Model, events, Book.LastMonth);
-        await monthEnds.UntilAsync("the month is published", all => all.Count(each => each.Text("asOf") == Book.LastMonth) >= truth.Count);
-        Assert.Equal(truth, Book.Highest(monthEnds.Values.Where(each => each.Text("asOf") == Book.LastMonth)));
+        var published = monthEnds.Messages.Where(message => message.Value!.Contains($"\"asOf\":\"{Book.LastMonth}\"", StringComparison.Ordinal));
+        await Machine.UntilAsync("the month is published", () => Task.FromResult(published.Count() >= truth.Count));
+        Assert.Equal(truth, Book.Highest(published));
     }
 
     [Fact]

@@ -51,7 +51,7 @@ public sealed class StreamingFaultTests
         // The only silo dies in a month end, once some of it has been published.
         var monthEnds = broker.Watch("month-end-scores");
         var job = (await cluster.Api.PostAsync("/v1/month-ends/2005-09")).Json.Text("id");
-        await monthEnds.UntilAsync("the month end is under way", all => all.Length > 0);
+        await Machine.UntilAsync("the month end is under way", () => Task.FromResult(monthEnds.Messages.Count > 0));
         cluster.Silos[0].Kill();
         await cluster.ReviveAsync();
         Assert.Equal("succeeded", (await cluster.Api.JobAsync(job)).Text("state"));
@@ -61,9 +61,9 @@ public sealed class StreamingFaultTests
         // Returns once scores flow, so that the next fault strikes work in progress.
         async Task SendAsync(string[] part)
         {
-            var before = scores.Messages.Count();
+            var before = scores.Messages.Count;
             await broker.SendAsync(part);
-            await Machine.UntilAsync("scores flow", () => Task.FromResult(scores.Messages.Count() > before + 1000));
+            await Machine.UntilAsync("scores flow", () => Task.FromResult(scores.Messages.Count > before + 1000));
         }
     }
 }

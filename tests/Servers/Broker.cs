@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Confluent.Kafka;
+using Scorecards.Silo;
 using Testcontainers.Kafka;
 
 namespace Scorecards.Tests;
@@ -15,7 +16,7 @@ internal sealed class Broker : IAsyncDisposable
     private readonly KafkaContainer? _container = Machine.HasDocker ? new KafkaBuilder("confluentinc/cp-kafka:7.5.12").Build() : null;
     private readonly List<Topic> _topics = [];
     private IProducer<Null, Null>? _mock;
-    private IProducer<string?, string?>? _producer;
+    private KafkaSender? _sender;
 
     private delegate nint ClusterOf(nint client);
 
@@ -42,8 +43,7 @@ internal sealed class Broker : IAsyncDisposable
             broker.Address = string.Join(',', admin.GetMetadata(TimeSpan.FromMinutes(1)).Brokers.Select(each => $"{each.Host}:{each.Port}"));
         }
 
-        broker._producer = new ProducerBuilder<string?, string?>(new ProducerConfig { BootstrapServers = broker.Address, CompressionType = CompressionType.Zstd, LingerMs = 50, ReconnectBackoffMaxMs = 500 })
-            .SetLogHandler((_, _) => { }).Build();
+        broker._sender = new KafkaSender(new KafkaSettings { BootstrapServers = broker.Address }, _ => { });
         return broker;
     }
 
@@ -51,9 +51,9 @@ internal sealed class Broker : IAsyncDisposable
 
     public Task ResumeAsync() => _container?.UnpauseAsync(Workspace.Cancellation) ?? SetMockAsync("rd_kafka_mock_broker_set_up");
 
-    /// <summary>With no key, so that an account's events are spread over the partitions.</summary>
-    public Task SendAsync(IEnumerable<string?> events) => Task.WhenAll(events.Select((each, i) =>
-        _producer!.ProduceAsync("account-events", new Message<string?, string?> { Key = $"{i}", Value = each }, Workspace.Cancellation)));
+    /// <summary>Keyed by number, so that an account's events are spread over the partitions.</summary>
+    public Task SendAsync(IEnumerable<string?> events) =>
+        _sender!.SendAsync("account-events", events.Select((each, i) => ((string?)$"{i}", each is null ? null : System.Text.Encoding.UTF8.GetBytes(each))));
 
     /// <summary>Reads from now until the end of the test, since the mock keeps only a few megabytes.</summary>
     public Topic Watch(string topic)
@@ -65,7 +65,7 @@ internal sealed class Broker : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(_topics.Select(topic => topic.DisposeAsync().AsTask()));
-        _producer?.Dispose();
+        _sender?.Dispose();
         _mock?.Dispose();
         await (_container?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
@@ -88,16 +88,16 @@ internal sealed class Broker : IAsyncDisposable
 /// <summary>All that has been published to a topic.</summary>
 internal sealed class Topic : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<(string Key, JsonNode? Value)> _messages = [];
+    private readonly ConcurrentQueue<(string Key, string? Value)> _messages = [];
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _reading;
 
     public Topic(string broker, string name) => _reading = Task.Factory.StartNew(() => Read(broker, name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>A tombstone has no value.</summary>
-    public IEnumerable<(string Key, JsonNode? Value)> Messages => _reading.IsFaulted ? throw _reading.Exception : _messages;
+    public IReadOnlyCollection<(string Key, string? Value)> Messages => _reading.IsFaulted ? throw _reading.Exception : _messages;
 
-    public JsonNode[] Values => [.. Messages.Select(message => message.Value).OfType<JsonNode>()];
+    public JsonNode[] Values => [.. Messages.Select(message => message.Value).OfType<string>().Select(value => JsonNode.Parse(value)!)];
 
     public Task UntilAsync(string what, Func<JsonNode[], bool> holds) =>
         Machine.UntilAsync(what, () => Task.FromResult(holds(Values)), () => string.Join('\n', Values.TakeLast(10).Select(value => value.ToJsonString())));
@@ -132,7 +132,7 @@ internal sealed class Topic : IAsyncDisposable
 
             while (consumer.Consume(100) is { Message: var message })
             {
-                _messages.Enqueue((message.Key, message.Value is null ? null : JsonNode.Parse(message.Value)));
+                _messages.Enqueue((message.Key, message.Value));
             }
         }
     }

@@ -4,7 +4,7 @@ namespace Scorecards.Cli;
 
 internal sealed class BehaviourCommand : Command
 {
-    private static readonly BadDefinition Usual = new(12);
+    private static readonly BadDefinition Usual = BadDefinition.Usual;
 
     private readonly DataOptions _data = new();
     private readonly Option<string[]> _asOf = new("--as-of") { Description = "Months, as 2026-03, separated by commas.", Required = true };

@@ -15,8 +15,23 @@ internal sealed class BehaviourSettings
     /// <summary>Further fields that statements will bring, separated by commas.</summary>
     public string Fields { get; set; } = "";
 
+    /// <summary>The bad definition by which month-end scores are judged once they mature. It should be the card's own.</summary>
+    public OutcomeSettings Outcome { get; } = new();
+
     public double AlertPsi { get; set; } = new AlertRule().AlertPsi;
 
     /// <summary>How often the stability of the current month and of applicants is measured.</summary>
     public double StabilitySeconds { get; set; } = 5;
+}
+
+/// <summary>As the options of `behaviour`.</summary>
+internal sealed class OutcomeSettings
+{
+    public int Months { get; set; } = BadDefinition.Usual.OutcomeMonths;
+
+    public int BadDpd { get; set; } = BadDefinition.Usual.BadDays;
+
+    public int IndeterminateDpd { get; set; } = BadDefinition.Usual.IndeterminateDays;
+
+    public int MinMonths { get; set; } = BadDefinition.Usual.LeastMonths;
 }

@@ -25,6 +25,10 @@ internal interface IAccountShard : IGrainWithIntegerKey
 
     [Alias("count-current")]
     Task<CurrentCounts> CountCurrentAsync(int version);
+
+    /// <summary>Sets a month end's stored scores beside what became of the accounts. Its outcome window must have ended.</summary>
+    [Alias("count-outcomes")]
+    Task<KnownOutcomes> CountOutcomesAsync(string month);
 }
 
 /// <param name="Months">The open accounts, each as of the month of its latest statement.</param>

@@ -17,6 +17,8 @@ internal enum Standing
 /// <param name="LeastMonths">The history that an account needs: months since that of its first event.</param>
 internal sealed record BadDefinition(int OutcomeMonths, int BadDays = 90, int IndeterminateDays = 30, int LeastMonths = 3)
 {
+    public static BadDefinition Usual { get; } = new(12);
+
     /// <param name="dataEnd">The month of the last statement of any account.</param>
     public Standing Judge(AccountHistory history, AccountView view, Month dataEnd)
     {

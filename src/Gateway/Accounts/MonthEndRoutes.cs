@@ -42,7 +42,7 @@ internal static class MonthEndRoutes
 
         async Task WriteAsync(Stream body)
         {
-            await body.WriteAsync(Csv([[Characteristics.Account, Characteristics.AsOf, .. ScoreFormats.Columns, "model", "version"]]));
+            await body.WriteAsync(Csv([[Characteristics.Account, Characteristics.AsOf, "score", "pd", .. Enumerable.Range(1, Scorer.MostReasons).Select(rank => $"reason{rank}"), "warnings", "model", "version"]]));
             foreach (var shard in AccountShards.All)
             {
                 await body.WriteAsync(Csv((await cluster.CallAsync((IAccountDesk desk) => desk.MonthEndScoresAsync(month, shard))).Select(Row)));

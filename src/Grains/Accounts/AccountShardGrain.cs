@@ -8,27 +8,25 @@ internal sealed class AccountShardGrain(
     IClusterMembershipService membership, ILocalSiloDetails silo) : Grain, IAccountShard
 {
     private Shard? _shard;
+    private BehaviourModel? _model;
 
     private int Number => (int)this.GetPrimaryKeyLong();
 
-    public Task ApplyAsync(AccountEvent[] events) => WithShardAsync((shard, model) => shard.ApplyAsync(events, model));
+    public Task ApplyAsync(AccountEvent[] events) => WithShardAsync(shard => shard.ApplyAsync(events, _model));
 
     public async Task<AccountScore> FindAsync(string account)
     {
-        AccountScore? score = null;
-        await WithShardAsync(
-            (shard, model) => Task.FromResult(score = shard.Book.Accounts.TryGetValue(account, out var held)
-                ? shard.Scores(model ?? throw models.NoChampion(), [held.Unpack()])[0]
-                : throw new RefusedException(Refusal.NotFound, shard.Book.Erased.Contains(AccountBook.Digest(account))
-                    ? $"The account {Wording.Quote(account)} has been erased."
-                    : $"No event of the account {Wording.Quote(account)} has arrived. Check its spelling and letter case, and the rejected topic.")),
-            isFresh: true);
-        return score!;
+        await WithShardAsync(shard => shard.Store.CheckAsync(), isFresh: true);
+        return _shard!.Book.Accounts.TryGetValue(account, out var held)
+            ? _shard.Scores(_model ?? throw models.NoChampion(), [held.Unpack()])[0]
+            : throw new RefusedException(Refusal.NotFound, _shard.Book.Erased.Contains(AccountBook.Digest(account))
+                ? $"The account {Wording.Quote(account)} has been erased."
+                : $"No event of the account {Wording.Quote(account)} has arrived. Check its spelling and letter case, and the rejected topic.");
     }
 
     public async Task EraseAsync(string account, Change change)
     {
-        await WithShardAsync((shard, _) => shard.EraseAsync(account, async session =>
+        await WithShardAsync(shard => shard.EraseAsync(account, async session =>
         {
             await monthEnds.EraseAsync(session, account);
             await AuditTrail.AppendAsync(session, change, "erase", $"accounts/{AccountBook.Digest(account)}");
@@ -51,17 +49,18 @@ internal sealed class AccountShardGrain(
             return Task.CompletedTask;
         }
 
-        return WithShardAsync((shard, model) => shard.TendAsync(model));
+        return WithShardAsync(shard => shard.TendAsync(_model));
     }
 
     public async Task ScoreMonthAsync(MonthEnd monthEnd)
     {
         var model = await models.VersionAsync(monthEnd.Model, monthEnd.Version);
-        await WithShardAsync(async (shard, _) =>
+        await WithShardAsync(async shard =>
         {
             var (state, stored) = (shard.Store.State, await monthEnds.PartAsync(monthEnd.Month, Number));
             if (stored?.Stamp == state.Stamp)
             {
+                await shard.Store.CheckAsync();
                 return;
             }
 
@@ -78,20 +77,26 @@ internal sealed class AccountShardGrain(
     public async Task<CurrentCounts> CountCurrentAsync(int version)
     {
         var model = await models.VersionAsync(settings.Model, version);
-        return await (_shard ??= await LoadAsync()).CountCurrentAsync(model);
+        return (_shard ??= await LoadAsync()).CountCurrent(model);
+    }
+
+    public async Task<KnownOutcomes> CountOutcomesAsync(string month)
+    {
+        await WithShardAsync(shard => shard.Store.CheckAsync());
+        var (book, scores) = (_shard!.Book, await monthEnds.ScoresAsync(month, Number));
+        return await workers.RunAsync(() => MaturedScores.Count(Month.Parse(month), scores, book, settings), CancellationToken.None);
     }
 
     /// <summary>A fenced write means that the database knows more than we do: load again, and try once more.</summary>
-    private async Task WithShardAsync(Func<Shard, BehaviourModel?, Task> work, bool isFresh = false)
+    private async Task WithShardAsync(Func<Shard, Task> work, bool isFresh = false)
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
                 _shard ??= await LoadAsync();
-                var model = await models.ChampionAsync(isFresh);
-                await _shard.AdoptAsync(model);
-                await work(_shard, model);
+                await _shard.AdoptAsync(_model = await models.ChampionAsync(isFresh));
+                await work(_shard);
                 return;
             }
             catch (FencedException)

@@ -3,10 +3,13 @@ namespace Scorecards.Grains;
 /// <summary>One loading of a shard: its accounts, their store and their outbox. It takes one call at a time, and is thrown away once fenced.</summary>
 internal sealed class Shard(int number, AccountBook book, ShardStore store, IFeed feed, Workers workers)
 {
+    private const int TendingsBetweenChecks = 5;
+
     private readonly Outbox _outbox = new(store.State);
     private readonly HashSet<string> _fields = new(FurtherField.Names);
     private CurrentPopulation? _current;
     private long _arrivals;
+    private long _idleTendings;
 
     public ShardStore Store => store;
 
@@ -66,9 +69,9 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, IFee
         {
             await store.WriteAsync(Same);
         }
-        else if (!await store.IsCurrentAsync())
+        else if (++_idleTendings % TendingsBetweenChecks == 0)
         {
-            throw new FencedException();
+            await store.CheckAsync();
         }
     }
 
@@ -92,11 +95,8 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, IFee
         _current?.Forget(account);
     }
 
-    public async Task<CurrentCounts> CountCurrentAsync(BehaviourModel model)
-    {
-        var current = _current = _current?.Model == model ? _current : new CurrentPopulation(model);
-        return new CurrentCounts(await workers.RunAsync(() => current.Count(book), CancellationToken.None), _arrivals);
-    }
+    /// <summary>Not on the workers, where a training job would keep the shard, and its payments, waiting.</summary>
+    public CurrentCounts CountCurrent(BehaviourModel model) => new((_current = _current?.Model == model ? _current : new CurrentPopulation(model)).Count(book), _arrivals);
 
     private async Task StoreAsync(AccountChange[] changed)
     {

@@ -49,8 +49,14 @@ internal sealed class ShardStore(int shard, Database database, Serializer serial
         return (erased, pages.SelectMany(page => serializer.Deserialize<StoredAccount[]>(page.Body)!));
     }
 
-    /// <summary>False once another activation has written, or a write of ours took effect without our hearing of it.</summary>
-    public async Task<bool> IsCurrentAsync() => (await database.QueryAsync($"select stamp from account_shards where shard = {shard}", row => row.GetInt64(0))).Contains(State.Stamp);
+    /// <exception cref="FencedException">Another activation has written, or a write of ours took effect without our hearing of it.</exception>
+    public async Task CheckAsync()
+    {
+        if (!(await database.QueryAsync($"select stamp from account_shards where shard = {shard}", row => row.GetInt64(0))).Contains(State.Stamp))
+        {
+            throw new FencedException();
+        }
+    }
 
     /// <summary>One transaction, which takes effect only if the shard's stamp is still the one that we know.</summary>
     /// <exception cref="FencedException">It is not.</exception>

@@ -16,16 +16,12 @@ internal sealed class MonthEndJob(ClusterCalls cluster, MonthEndStore store, Beh
         var month = job.Request<MonthEndRequest>().Month;
         var monthEnd = await cluster.CallAsync((IAccountDesk desk) => desk.BeginMonthEndAsync(month));
         job.Log.Progress($"Scoring the accounts open at the end of {month} with version {monthEnd.Version} of {Wording.Quote(monthEnd.Model)}");
-        var parts = new Population[AccountShards.Count];
-        await Parallel.ForEachAsync(
-            AccountShards.All,
-            new ParallelOptions { MaxDegreeOfParallelism = ShardsAtOnce, CancellationToken = cancellation },
-            async (shard, stop) => parts[shard] = await RunShardAsync(monthEnd, shard, stop));
-
+        var parts = await EachShardAsync((shard, stop) => RunShardAsync(monthEnd, shard, stop), cancellation);
         var baseline = (await models.VersionAsync(monthEnd.Model, monthEnd.Version)).Baseline;
         var reading = PeriodStability.Of(month, baseline, parts.Aggregate((sum, next) => sum.Merge(next)), new AlertRule(settings.AlertPsi));
         await stability.RecordAsync(new StabilityReading(monthEnd.Model, monthEnd.Version, StabilitySource.MonthEnd, reading), raisesAlerts: true);
         await store.FinishAsync(month);
+        await JudgeMaturedAsync(Month.Parse(month), job.Log, cancellation);
         if (reading.Unscored > 0)
         {
             job.Log.Warn($"{Wording.Count(reading.Unscored, "account")} could not be scored; the `warnings` column says why.");
@@ -33,6 +29,31 @@ internal sealed class MonthEndJob(ClusterCalls cluster, MonthEndStore store, Beh
 
         return new MonthEndSummary(
             month, monthEnd.Model, monthEnd.Version, reading.Rows, reading.Unscored, reading.Psi, reading.Status, [.. reading.Alerts().Select(shift => shift.Name)], $"/v1/month-ends/{month}/scores");
+    }
+
+    private static async Task<T[]> EachShardAsync<T>(Func<int, CancellationToken, Task<T>> work, CancellationToken cancellation)
+    {
+        var parts = new T[AccountShards.Count];
+        await Parallel.ForEachAsync(
+            AccountShards.All, new ParallelOptions { MaxDegreeOfParallelism = ShardsAtOnce, CancellationToken = cancellation }, async (shard, stop) => parts[shard] = await work(shard, stop));
+        return parts;
+    }
+
+    /// <summary>A month end has matured once the one at the end of its outcome window has scored accounts, in whichever order the two were run.</summary>
+    private async Task JudgeMaturedAsync(Month month, RunLog log, CancellationToken cancellation)
+    {
+        var (window, finished) = (settings.Outcome.Months, await cluster.CallAsync((IAccountDesk desk) => desk.MonthEndsAsync()));
+        foreach (var matured in finished.Where(each => each.IsFinished && Month.Parse(each.Month) is var scored && (scored == month || scored + window == month)))
+        {
+            var readings = (await stability.ReadAsync(matured.Model)).Where(each => each.Source == StabilitySource.MonthEnd).ToLookup(each => each.Stability.Period);
+            if (readings[matured.Month].FirstOrDefault() is { } reading && readings[$"{Month.Parse(matured.Month) + window}"].Any(each => each.Stability.Rows > 0))
+            {
+                log.Progress($"Comparing the scores of {matured.Month} with their outcomes");
+                var parts = await EachShardAsync((shard, _) => cluster.RetryAsync(grains => grains.Shard(shard).CountOutcomesAsync(matured.Month), Patience), cancellation);
+                var performance = Performance.Of(parts.Aggregate((sum, next) => sum.Merge(next)));
+                await stability.RecordAsync(reading with { Stability = reading.Stability with { Performance = performance } }, raisesAlerts: false);
+            }
+        }
     }
 
     private async Task<Population> RunShardAsync(MonthEnd monthEnd, int shard, CancellationToken cancellation)
