@@ -23,7 +23,7 @@ internal static class Assessment
     public const double LevelGap = 0.1;
     public const double SlopeGap = 0.2;
     public const double GroupGap = 0.2;
-    public const double CrowdedGrade = 0.4;
+    public const double CrowdedGrade = 0.5;
     public const int FewOfAClass = 50;
     public const double Significance = 0.05;
 
@@ -87,7 +87,7 @@ internal static class Assessment
     {
         if (calibration.Line is { SlopeInterval: [> 1, _] or [_, < 1] } line && Math.Abs(line.Slope - 1) > SlopeGap)
         {
-            return new Judgement(Mark.Attention, "Shape", $"The pds are {(line.Slope < 1 ? "too extreme" : "too close together")}: the calibration slope is {line.Slope:F2}, where 1 is right.");
+            return new Judgement(Mark.Attention, "Shape", $"The pds are {(line.Slope < 0 ? "in the wrong order" : line.Slope < 1 ? "too extreme" : "too close together")}: the calibration slope is {line.Slope:F2}, where 1 is right.");
         }
 
         var gap = $"Over the deciles of risk, observed and predicted rates differ by {100 * calibration.MeanGap:F2} percentage points on average";

@@ -9,7 +9,7 @@ internal static class ValidationRun
     {
         var judged = card with
         {
-            WeightKind = choices.Weight is null || (choices.Weight == card.Weight && choices.WeightKind == WeightKind.Frequency) ? card.WeightKind : choices.WeightKind,
+            WeightKind = choices.WeightKind == WeightKind.Frequency ? card.WeightKind : choices.WeightKind,
             Profit = choices.Validation.Profit ?? card.Profit,
         };
         judged = choices.Validation.Grades is { } scale ? Regraded(judged, scale, log) : judged;

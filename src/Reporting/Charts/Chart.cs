@@ -20,7 +20,7 @@ internal static partial class Chart
         var plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
-            // The exporter knows the widths of this font; the style sheet names its stand-ins.
+            // The style sheet names this font's stand-ins.
             DefaultFont = "Arial",
             DefaultFontSize = 12,
             TextColor = OxyColor.Parse("#3a4756"),
@@ -41,7 +41,7 @@ internal static partial class Chart
         StringFormat = format,
         Minimum = minimum,
         Maximum = maximum,
-        MaximumPadding = position == AxisPosition.Bottom ? 0.01 : 0.08,
+        MaximumPadding = position == AxisPosition.Bottom ? 0.02 : 0.08,
         TickStyle = TickStyle.None,
         IntervalLength = position == AxisPosition.Bottom ? 60 : 36,
         AxisTitleDistance = 8,
@@ -52,6 +52,9 @@ internal static partial class Chart
     public static LineSeries Line(string? title, OxyColor colour, IEnumerable<DataPoint> points, LineStyle style = LineStyle.Solid)
     {
         var line = new LineSeries { Title = title, Color = colour, LineStyle = style, StrokeThickness = 2, MarkerFill = colour };
+
+        // SVG does not scale dashes with the line's width, so the usual ones read as dots.
+        line.Dashes = style == LineStyle.Dash ? [8, 4] : style == LineStyle.Dot ? [2, 3] : null;
         line.Points.AddRange(points);
         return line;
     }
@@ -59,7 +62,7 @@ internal static partial class Chart
     /// <summary>Inline SVG that scales with its column.</summary>
     public static Html Figure(PlotModel plot, string caption, int width = 540, int height = 330)
     {
-        var svg = SvgExporter.ExportToString(plot, width, height, isDocument: true);
+        var svg = SvgExporter.ExportToString(plot, width, height, isDocument: true, new BrowserText());
         var drawing = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
 
         // Every chart names its clip paths alike, and ids are shared by the whole page.
@@ -73,4 +76,11 @@ internal static partial class Chart
 
     [GeneratedRegex(@"(?<=id=""|url\(#)clipPath([0-9]+)")]
     private static partial Regex ClipId();
+
+    /// <summary>Measures text as a browser sets it. The exporter's own measure is narrower, which clips legends and crowds the axes.</summary>
+    private sealed class BrowserText() : PdfRenderContext(1, 1, OxyColors.Transparent)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * text.Sum(letter => letter is ' ' or '.' or ',' or '(' or ')' or 'i' or 'l' or 't' ? 0.32 : letter is '%' or 'm' or 'w' || char.IsUpper(letter) ? 0.88 : 0.58), fontSize * 1.15);
+    }
 }

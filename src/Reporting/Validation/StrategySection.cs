@@ -27,7 +27,7 @@ internal static class StrategySection
             new("Approval rate", line => $"{line.ApprovalRate:0.0%}"),
             new("Their bad rate", line => $"{line.BadRate:0.00%}"),
             new("Bads declined", line => $"{line.BadsDeclined / judged.Figures.Bads:0.0%}"),
-            best is null ? null : new("Profit", line => $"{line.Profit:#,0.00##}"));
+            best is null ? null : new("Profit", line => $"{line.Profit?.ToString(Math.Abs(best.Profit ?? 0) < 10 ? "N4" : "N2", System.Globalization.CultureInfo.InvariantCulture)}"));
         var choice = strategy.IsChosen
             ? Html.Of($"A score of <b>{cutoff.Cutoff}</b> or more is approved.")
             : Html.Of($"No cut-off is chosen, so scoring gives no decision. As a trial, these tables approve from <b>{cutoff.Cutoff}</b>, where goods and bads part most in development.");

@@ -1,0 +1,161 @@
+using System.Data.Common;
+using System.Globalization;
+using System.IO.Compression;
+using ExcelDataReader;
+using Microsoft.Data.Sqlite;
+using Npgsql;
+
+namespace Scorecards.Tests;
+
+/// <summary>One card: each export, run by something that is not ours, gives the scorer's points.</summary>
+public sealed class ExportTests(ExportTests.Server server) : IClassFixture<ExportTests.Server>, IDisposable
+{
+    private readonly Workspace _work = new();
+
+    public void Dispose() => _work.Dispose();
+
+    [Theory, MemberData(nameof(ExportCase.Names), MemberType = typeof(ExportCase))]
+    public async Task Pmml_gives_the_scorers_points_and_reasons(string name)
+    {
+        var (model, rows, scores) = await server.CaseAsync(name);
+        var (evaluator, expected) = (new PmmlEvaluator(await _work.ExportAsync(model, "pmml")), scores["score"]);
+        foreach (var (i, row) in rows.Rows.Index())
+        {
+            var (score, reasons) = evaluator.Evaluate(field => row[Array.IndexOf(rows.Header, field)]);
+
+            // PMML has no way to refuse a raw number for its size.
+            if (!scores.Rows[i][6].Contains("too large", StringComparison.Ordinal))
+            {
+                Assert.Equal((i, expected[i]), (i, $"{score + 0}"));
+                Assert.Equal(scores.Rows[i][2..6].Where(reason => reason != "").Select(reason => reason.TrimStart('\'')), reasons.Select(reason => reason.StartsWith("Same (", StringComparison.Ordinal) ? "Same" : reason));
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(ExportCase.Names), MemberType = typeof(ExportCase))]
+    public async Task Sqlite_gives_the_scorers_points(string name)
+    {
+        await using var connection = new SqliteConnection("Data Source=:memory:");
+        await AgreesAsync(await server.CaseAsync(name), connection, "sqlite");
+    }
+
+    [Theory, MemberData(nameof(ExportCase.Names), MemberType = typeof(ExportCase))]
+    public async Task PostgreSQL_gives_the_scorers_points(string name)
+    {
+        await using var connection = new NpgsqlConnection($"{await server.NewDatabaseAsync()};GSS Encryption Mode=Disable;Pooling=false;Options=-c jit=off");
+        await AgreesAsync(await server.CaseAsync(name), connection, "postgres");
+    }
+
+    [Fact]
+    public async Task Sql_Server_gets_bracketed_names_and_Unicode_literals()
+    {
+        var sql = File.ReadAllText(await _work.ExportAsync((await server.CaseAsync("awkward")).Model, "sql", "--dialect", "sqlserver", "--table", "risk.new]loans"));
+        Assert.All(["source.[=kind\" <b>'x'</b>]];-- é名]", "N'O''Brien'", "N'дом'", "FROM [risk].[new]]loans] AS source", "IN (-9E0)"], text => Assert.Contains(text, sql));
+    }
+
+    [Fact]
+    public async Task The_workbook_has_the_card_and_it_and_the_report_keep_text_as_text()
+    {
+        var model = (await server.CaseAsync("awkward")).Model;
+        var path = await _work.ExportAsync(model, "xlsx");
+        System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
+        using var reader = ExcelReaderFactory.CreateReader(File.OpenRead(path));
+        var lines = new List<(string Name, string Points)>();
+        while (reader.Read())
+        {
+            lines.Add((reader.GetString(0), $"{reader.GetValue(4)}"));
+        }
+
+        var printed = TextTable.Read(Path.Combine(model.Folder, "scorecard.csv"));
+        Assert.Equal(printed["characteristic"].Select(name => name.TrimStart('\'')).Zip(printed["points"]), lines.Skip(1));
+        Assert.Contains(lines, line => line.Name == ExportCase.AwkwardName);
+        using var package = ZipFile.OpenRead(path);
+        Assert.DoesNotContain(package.Entries.SelectMany(part => System.Xml.Linq.XDocument.Load(part.Open()).Descendants()), element => element.Name.LocalName == "f");
+
+        var validated = await _work.ValidateAsync(model, _work.Save(ExportCase.Awkward().ToText()), "--protected", ExportCase.AwkwardName, "--id", ExportCase.AwkwardName);
+        Assert.All([model, validated], run => Assert.DoesNotMatch("(?i)<script|<b>'x'|https?:", run.Text("report.html")));
+        Assert.Contains("&lt;script&gt;", validated.Text("report.html"), StringComparison.OrdinalIgnoreCase);
+    }
+
+    [Fact]
+    public async Task What_a_format_cannot_express_is_refused_with_the_reason()
+    {
+        var table = TextTable.OfCounts(("own", 900, 100), ("rent", 600, 400), ("own\u0001", 1, 0));
+        var model = await _work.TrainAsync(_work.Save((table with { Header = [new string('x', 130), "bad"] }).ToText()), "target: bad\nholdout: 0");
+        var path = _work.NewPath();
+
+        (await ExportAsync("--format", "pmml")).Refused("PMML cannot express", "control characters");
+        (await ExportAsync("--format", "sql", "--dialect", "sqlserver")).Refused("128 characters");
+        (await ExportAsync("--format", "sql", "--dialect", "postgress")).Refused("Did you mean \"postgres\"");
+        (await ExportAsync("--format", "xlsx", "--table", "t")).Refused("`--table` is for");
+        Assert.False(Path.Exists(path));
+
+        Task<Run> ExportAsync(params string[] options) => Workspace.RunAsync(["export", model.Folder, "--out", path, .. options]);
+    }
+
+    private static async Task ExecuteAsync(DbConnection connection, string sql)
+    {
+        await using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        await command.ExecuteNonQueryAsync(Workspace.Cancellation);
+    }
+
+    /// <summary>Once with every column as text, as a file is imported, and once with numeric types and NULLs.</summary>
+    private async Task AgreesAsync(ExportCase trial, DbConnection connection, string dialect)
+    {
+        var (model, rows, scores) = trial;
+        await connection.OpenAsync(Workspace.Cancellation);
+        foreach (var isTyped in new[] { false, true })
+        {
+            var isNumber = Array.ConvertAll(rows.Header, column => isTyped && (column == "n" || model.Characteristic(column).Text("type") == "numeric"));
+            var loaded = rows.Rows.FindAll(row => row.Index().All(cell => !isNumber[cell.Index] || cell.Item == "" || double.TryParse(cell.Item, NumberStyles.Float, null, out _)));
+            var (table, columns) = (isTyped ? "typed" : "as text", rows.Header.Select((column, j) => $"\"{column.Replace("\"", "\"\"")}\" {(isNumber[j] ? "double precision" : "text")}"));
+            await ExecuteAsync(connection, $"create table \"{table}\" ({string.Join(", ", columns)})");
+            foreach (var chunk in loaded.Chunk(2000))
+            {
+                var values = chunk.Select(row => $"({string.Join(',', row.Select(cell => isTyped && cell == "" ? "null" : $"'{cell.Replace("'", "''")}'"))})");
+                await ExecuteAsync(connection, $"insert into \"{table}\" values {string.Join(',', values)}");
+            }
+
+            await using var query = connection.CreateCommand();
+            query.CommandText = File.ReadAllText(await _work.ExportAsync(model, "sql", "--dialect", dialect, "--table", table, "--keep", "n"));
+            await using var reader = await query.ExecuteReaderAsync(Workspace.Cancellation);
+            var count = 0;
+            for (; await reader.ReadAsync(Workspace.Cancellation); count++)
+            {
+                var (n, expected) = ($"{reader["n"]}", scores.Rows[Convert.ToInt32(reader["n"], null)]);
+                Assert.Equal((n, expected[0], expected.ElementAtOrDefault(7)), (n, $"{reader["score"]}", reader.FieldCount > 3 ? $"{reader["decision"]}" : null));
+                (reader["pd"] as double? ?? -1).Near(expected[1] == "" ? -1 : Convert.ToDouble(expected[1], null), 1e-10);
+            }
+
+            Assert.Equal(loaded.Count, count);
+            Assert.InRange(count, rows.Rows.Count / 3, rows.Rows.Count);
+        }
+    }
+
+    /// <summary>Trains each model once, and starts PostgreSQL only for the tests that need it.</summary>
+    public sealed class Server : IAsyncDisposable
+    {
+        private readonly Workspace _work = new();
+        private readonly Dictionary<string, ExportCase> _cases = [];
+        private Postgres? _postgres;
+
+        public async ValueTask DisposeAsync()
+        {
+            await (_postgres?.DisposeAsync() ?? ValueTask.CompletedTask);
+            _work.Dispose();
+        }
+
+        internal async Task<ExportCase> CaseAsync(string name) => _cases[name] = _cases.GetValueOrDefault(name) ?? await ExportCase.MakeAsync(_work, name);
+
+        internal async Task<string> NewDatabaseAsync()
+        {
+            if (_postgres is null)
+            {
+                await (_postgres = new Postgres()).StartAsync();
+            }
+
+            return await _postgres.NewDatabaseAsync();
+        }
+    }
+}
