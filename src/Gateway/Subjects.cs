@@ -23,6 +23,7 @@ internal static class Subjects
         AccountRoutes.Map(api);
         MonthEndRoutes.Map(api);
         StabilityRoutes.Map(api);
+        ValidationRoutes.Map(api);
         AdministrationRoutes.Map(api);
     }
 }

@@ -7,5 +7,6 @@ internal static class Subjects
     {
         server.Services.AddSingleton<IJobKind, TrainJob>().AddSingleton<IJobKind, ScoreJob>().AddSingleton<IJobKind, MonitorJob>();
         server.AddAccounts();
+        server.Services.AddSingleton<IJobKind, ValidateJob>();
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Scorecards.Reporting;
+using System.Text.Json;
+using Scorecards.Contracts;
+using Scorecards.Silo;
 
 namespace Scorecards.Cli;
 
@@ -9,6 +11,7 @@ internal sealed class ValidateCommand : Command
     private readonly DataOptions _data = new();
     private readonly OutcomeOptions _outcomes = new();
     private readonly CutoffOptions _cutoff = new();
+    private readonly GatewayOption _gateway = GatewayOption.Optional();
     private readonly Option<string> _against = new("--against") { Description = "A second model to compare with on the same rows." };
     private readonly Option<string> _id = new("--id") { Description = "The column that names the most influential rows. Default: the model's." };
     private readonly Option<string[]> _protected = new("--protected") { Description = "A column by which to compare decisions, besides the model's; may be repeated." };
@@ -18,7 +21,7 @@ internal sealed class ValidateCommand : Command
         : base("validate", "Tests a model on accounts whose outcomes are known.")
     {
         Add(_model);
-        Array.ForEach<Option>([_out, _against, _id, _protected], Add);
+        Array.ForEach<Option>([_out, _against, _id, _protected, _gateway], Add);
         _outcomes.AddTo(this);
         _cutoff.AddTo(this);
         _data.AddTo(this);
@@ -41,7 +44,7 @@ internal sealed class ValidateCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var engine = terminal.StartEngine();
+        var engine = _gateway.IsGiven(parsed) ? null : terminal.StartEngine();
         using var scratch = new ScratchFolder();
         var (data, choices, folder) = (_data.Read(parsed, scratch), _cutoff.Over(_outcomes.Read(parsed), parsed), parsed.GetRequiredValue(_out));
         choices = choices with { Id = parsed.GetValue(_id) ?? choices.Id, Protected = [.. choices.Protected, .. parsed.GetValue(_protected) ?? []] };
@@ -52,13 +55,21 @@ internal sealed class ValidateCommand : Command
         }
 
         using var output = PendingOutput.ForFolder(folder);
-        var results = await ValidationRun.RunAsync(engine, card, rival, data, choices, terminal.NewLog(), cancellation);
-
-        var report = Task.Run(() => ValidationReport.Render(results), cancellation);
-        ValidationRun.Write(results, output.Folder);
-        await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), await report, cancellation);
+        var results = engine is null
+            ? await OnClusterAsync()
+            : await ValidateJob.WriteAsync(await ValidationRun.RunAsync(engine, card, rival, data, choices, terminal.NewLog(), cancellation), output.Folder, cancellation);
         output.Commit(cancellation);
         Summarise(results.Validation, folder, terminal.Out);
         return results.Data.Unscored == 0 ? ExitCode.Done : ExitCode.SomeRowsUnscored;
+
+        async Task<LaterResults> OnClusterAsync()
+        {
+            var request = new ValidateRequest { Data = [], ModelJson = TextOf(card), AgainstJson = rival is null ? null : TextOf(rival), Spec = SpecWriter.ToYaml(choices) };
+            using var gateway = _gateway.Connect(parsed, terminal);
+            await new RemoteJob(gateway, terminal).RunAsync(ValidateRequest.Kind, request, data, name => Path.Combine(output.Folder, name), cancellation);
+            return JsonSerializer.Deserialize<LaterResults>(await File.ReadAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ResultsName), cancellation), JobJson.Options)!;
+        }
+
+        static string TextOf(Scorecard model) => System.Text.Encoding.UTF8.GetString(ModelFile.ToUtf8(model));
     }
 }

@@ -30,6 +30,7 @@ internal sealed record GradeScale(GradeBasis By, double[] Edges, string[]? Names
     public static double RoundWidth(double range, int parts) =>
         Enumerable.Range(0, 36).Select(i => new[] { 1, 2, 5 }[i % 3] * NumberText.PowersOfTen[i / 3]).First(width => range / width <= parts);
 
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     public int GradeOf(int score, double pd)
     {
         var (value, below) = (By == GradeBasis.Score ? score : pd, 0);

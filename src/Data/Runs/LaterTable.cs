@@ -70,7 +70,10 @@ internal sealed record LaterTable(IOpenPortfolio Portfolio, TableSchema Schema, 
         choices.Bad.Length + choices.Good.Length == 0
             ? ofCard with { Indeterminate = [.. ofCard.Indeterminate.Union(choices.Indeterminate)] }
             : TargetResolution.Resolve(
-                new Target(ofCard.Column, choices.Bad, choices.Good, choices.Indeterminate, ofCard.Missing), await portfolio.AskAsync(new CountValues(ofCard.Column), cancellation), table, log);
+                ofCard with { Bad = choices.Bad, Good = choices.Good, Indeterminate = [.. ofCard.Indeterminate.ExceptBy(choices.Bad.Concat(choices.Good).Select(Target.KeyOf), Target.KeyOf).Union(choices.Indeterminate)] },
+                await portfolio.AskAsync(new CountValues(ofCard.Column), cancellation),
+                table,
+                log);
 
     private static void Report(SampleCounts counts, string table, bool needsOutcomes, RunLog log)
     {

@@ -45,9 +45,6 @@ internal static class ValidationRun
             new LaterValidation(figures, comparison, Assessment.OfLater(figures, comparison)));
     }
 
-    public static void Write(LaterResults results, string folder) =>
-        File.WriteAllBytes(Path.Combine(folder, TrainingFiles.ResultsName), Json.ToUtf8(results, Json.Files.LaterResults));
-
     private static ModelFacts Facts(Scorecard card) =>
         new(ModelFile.Fingerprint(card), [.. card.Characteristics.Select(each => each.Name)], card.Scaling, card.Cutoff?.Score, card.Calibrations);
 

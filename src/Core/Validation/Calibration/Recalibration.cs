@@ -49,7 +49,9 @@ internal static class Recalibration
                 Slope = slope * each.Slope,
                 Bins = [.. each.Bins.Select(bin => bin with { Logit = slope * bin.Logit })],
             })],
-            Baseline = card.Baseline is { } baseline ? baseline with { Logits = Array.ConvertAll(baseline.Logits, Moved) } : null,
+
+            // Grades by pd now hold other rows than development's counts say.
+            Baseline = card.Baseline is { } baseline ? baseline with { Logits = Array.ConvertAll(baseline.Logits, Moved), Grades = card.Grades?.By == GradeBasis.Pd ? [] : baseline.Grades } : null,
             Calibrations = [.. card.Calibrations ?? [], step],
         };
         return CardCheck.Fault(moved) is null

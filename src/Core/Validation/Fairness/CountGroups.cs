@@ -29,7 +29,7 @@ internal sealed record CountGroups(CardSample Sample, ColumnReading Column, int 
         for (var i = 0; i < scored.Count; i++)
         {
             ref var sum = ref sums[column.Codes[scored.Rows.Rows[i]]];
-            var count = GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), PortableMath.Logistic(scored.Logits[i]));
+            var count = GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), scored.Pd(i));
             sum = (sum.Rows + 1, sum.Approved + (scored.Scores[i] >= Cutoff ? count.Weight : 0), sum.Count + count);
         }
 

@@ -12,7 +12,7 @@ internal sealed record CountGrades(CardSample Sample, GradeScale Scale) : IQuest
         var (scored, grades) = (Sample.In(rows), new GroupCount[Scale.Count]);
         for (var i = 0; i < scored.Count; i++)
         {
-            var pd = PortableMath.Logistic(scored.Logits[i]);
+            var pd = scored.Pd(i);
             grades[Scale.GradeOf(scored.Scores[i], pd)] += GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), pd);
         }
 

@@ -26,7 +26,7 @@ internal sealed record ComparePlacements(RankedSample Model, RankedSample Rival)
             var isBad = ours.Rows.Bad[i] == 1;
             var difference = Model.Deviation(ours.Logits[i], isBad) - Rival.Deviation(theirs.Logits[i], isBad);
             squares[ours.Rows.Bad[i]] += ours.Weight(i) * difference * difference;
-            swaps[(ours.Scores[i] >= Model.Cutoff ? 2 : 0) + (theirs.Scores[i] >= Rival.Cutoff ? 1 : 0)] += GroupCount.Of(isBad, ours.Weight(i), PortableMath.Logistic(ours.Logits[i]));
+            swaps[(ours.Scores[i] >= Model.Cutoff ? 2 : 0) + (theirs.Scores[i] >= Rival.Cutoff ? 1 : 0)] += GroupCount.Of(isBad, ours.Weight(i), ours.Pd(i));
         }
 
         return new PlacementSums(squares[0], squares[1], swaps);

@@ -1,0 +1,21 @@
+namespace Scorecards.Tests;
+
+[Collection(SharedServer.Name)]
+public sealed class RemoteValidationTests(SharedServer server)
+{
+    [Fact]
+    public async Task Validating_through_a_gateway_gives_the_same_files_and_summary()
+    {
+        using var work = new Workspace();
+        var past = work.Save(TextTable.Random(41).ToText());
+        var (model, rival) = (await work.TrainAsync(past, "target: bad\nid: id"), await work.TrainAsync(past, "target: bad\ninclude: [amount]"));
+        var data = work.Save(TextTable.Random(42).With("amount", (row, cell) => row == 3 ? "lots" : cell).ToText());
+        string[] options = ["--against", rival.Folder, "--protected", "kind", "--weight", "w", "--cutoff", "profit", "--gain", "1", "--loss", "1.5"];
+        var (local, there) = (await work.ValidateAsync(model, data, options), work.NewPath());
+        var remote = new Trained(there, await server.Api.CommandAsync(["validate", model.Folder, data, "--out", there, .. options]));
+
+        Assert.Equal((3, local.Run.Out.Replace(local.Folder, there, StringComparison.Ordinal)), (remote.Run.ExitCode, remote.Run.Out));
+        Assert.All(["results.json", "report.html"], file => Assert.Equal(local.Text(file), remote.Text(file)));
+        (await server.Api.PostAsync("/v1/jobs/validate", new { data = new[] { "a.csv" }, modelJson = "{}" })).Refused(422, "modelJson");
+    }
+}
