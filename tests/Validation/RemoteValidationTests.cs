@@ -1,11 +1,11 @@
 namespace Scorecards.Tests;
 
-[Collection(SharedServer.Name)]
-public sealed class RemoteValidationTests(SharedServer server)
+public sealed class RemoteValidationTests
 {
     [Fact]
     public async Task Validating_through_a_gateway_gives_the_same_files_and_summary()
     {
+        await using var server = await Served.StartAsync();
         using var work = new Workspace();
         var past = work.Save(TextTable.Random(41).ToText());
         var (model, rival) = (await work.TrainAsync(past, "target: bad\nid: id"), await work.TrainAsync(past, "target: bad\ninclude: [amount]"));

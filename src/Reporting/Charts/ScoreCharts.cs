@@ -30,11 +30,12 @@ internal static class ScoreCharts
     {
         var (_, name, sample) = named;
         var cumulative = Cumulative(sample);
-        var widest = cumulative.MaxBy(point => Math.Abs(point.Bads - point.Goods))!;
+        var cutoff = sample.Separation!.KsCutoff.LowestAcceptedScore;
+        var widest = cumulative.MinBy(point => Math.Abs(point.Score + 0.5 - cutoff))!;
         var plot = Chart.New(Chart.Axis(AxisPosition.Bottom, "Score"), Chart.Axis(AxisPosition.Left, "Share at or below", "0%", 0, 1));
         plot.Series.Add(Chart.Line("Goods", Chart.Blue, SampleLines.Thin(cumulative.Select(point => new DataPoint(point.Score, point.Goods)))));
         plot.Series.Add(Chart.Line("Bads", Chart.Orange, SampleLines.Thin(cumulative.Select(point => new DataPoint(point.Score, point.Bads))), LineStyle.Dash));
-        plot.Series.Add(Chart.Line($"Widest gap, at {widest.Score}", OxyColors.Black, [new(widest.Score, widest.Goods), new(widest.Score, widest.Bads)], LineStyle.Dot));
+        plot.Series.Add(Chart.Line($"KS, at {cutoff:F1}", OxyColors.Black, [new(widest.Score, widest.Goods), new(widest.Score, widest.Bads)], LineStyle.Dot));
         return Chart.Figure(plot, $"KS in {name}: {sample.Ks:F3} for the unrounded model.");
     }
 
