@@ -22,12 +22,7 @@ internal sealed class ExploreCommand : Command
     {
         using var scratch = new ScratchFolder();
         var folder = parsed.GetRequiredValue(_out);
-        if (File.Exists(Path.Combine(folder, ModelFile.Name)))
-        {
-            throw new BadInputException($"{folder} holds a model, whose report and spec would be replaced. Give `--out` another folder.");
-        }
-
-        using var output = PendingOutput.ForFolder(folder);
+        using var output = TrainingFiles.BesideNoModel(folder);
         var (results, spec) = await TrainingRun.OnTableAsync(terminal.StartEngine(), _data.Read(parsed, scratch), _spec.Read(parsed), terminal.NewLog(), Trainer.ExploreAsync, cancellation);
         TrainingFiles.Write(results, spec, output.Folder);
         await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), ExplorationReport.Render(results), cancellation);

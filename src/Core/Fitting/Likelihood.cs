@@ -10,6 +10,10 @@ internal sealed record LikelihoodSums(double LogLikelihood, double[] Gradient, d
     public LikelihoodSums Plus(LikelihoodSums other, double times = 1) =>
         new(LogLikelihood + (times * other.LogLikelihood), Add(Gradient, other.Gradient, times), Add(Information, other.Information, times));
 
+    /// <summary>Scaled to the evidence in a sample's real rows. The estimates do not move.</summary>
+    public LikelihoodSums For(Sample sample) => sample.DesignEffect == 1 ? this : new(
+        LogLikelihood / sample.DesignEffect, Array.ConvertAll(Gradient, slope => slope / sample.DesignEffect), Array.ConvertAll(Information, cell => cell / sample.DesignEffect));
+
     private static double[] Add(double[] first, double[] second, double times)
     {
         var sums = new double[first.Length];
@@ -31,7 +35,7 @@ internal sealed record Likelihood(Design Design, double[] Beta) : IQuestion<Like
         : Vector512.IsHardwareAccelerated ? IrlsKernel<Width512>.Run(columns, sample, beta, withInformation)
         : IrlsKernel<WidthNative>.Run(columns, sample, beta, withInformation);
 
-    public LikelihoodSums Answer(Partition rows) => Sum(Design.Columns(rows), Design.Sample.In(rows), Beta, withInformation: true);
+    public LikelihoodSums Answer(Partition rows) => Sum(Design.Columns(rows), Design.Sample.In(rows), Beta, withInformation: true).For(Design.Sample);
 
     public LikelihoodSums Merge(LikelihoodSums earlier, LikelihoodSums later) => earlier.Plus(later);
 }

@@ -39,9 +39,10 @@ internal sealed record FitSummary(
     private const double Z95 = 1.959963984540054;
 
     /// <param name="atNull">The design at its <see cref="Design.NullModel"/>.</param>
-    public static FitSummary Of(Fit fit, LikelihoodPoint atNull, Tally total)
+    /// <param name="sandwich">The covariance to use where weights are not frequencies.</param>
+    public static FitSummary Of(Fit fit, LikelihoodPoint atNull, Tally total, MathNet.Numerics.LinearAlgebra.Matrix<double>? sandwich)
     {
-        var (design, beta, covariance, binding) = (fit.Design, fit.Estimates(), fit.Covariance(), fit.Binding());
+        var (design, beta, covariance, binding) = (fit.Design, fit.Estimates(), sandwich ?? fit.Covariance(), fit.Binding());
         var isPlain = fit.Restrictions.Ridge is null && binding.Length == 0;
         int[] slopes = [.. Enumerable.Range(1, design.Terms.Length)];
         var vifs = Correlations.Vifs(Correlations.Of(atNull));
@@ -66,7 +67,7 @@ internal sealed record FitSummary(
             logLikelihood,
             atNull.LogLikelihood,
             (2 * free) - (2 * logLikelihood),
-            (Math.Log(total.Weight) * free) - (2 * logLikelihood),
+            (Math.Log(total.Weight / design.Sample.DesignEffect) * free) - (2 * logLikelihood),
             fit.Passes,
             [.. coefficients],
             [.. design.Terms.Select(term => term.Binning.Name).Distinct().Select(name => new TermResults(name, isPlain ? new JointTests(Wald(design.CoefficientsOf(name))) : null))],

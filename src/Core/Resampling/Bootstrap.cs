@@ -28,7 +28,7 @@ internal static class Bootstrap
         var done = new List<(double[] Beta, int[] Active)>();
         foreach (var batch in Enumerable.Range(0, spec.Bootstrap).Chunk(Math.Clamp(2_000_000 / design.Width / design.Width, 1, 50)))
         {
-            List<Reweighting> open = [.. batch.Select(replicate => new Reweighting(new BootstrapWeights(spec.Seed, replicate), fit.Estimates(), !isLarge))];
+            List<Reweighting> open = [.. batch.Select(replicate => new Reweighting(new BootstrapWeights(spec.Seed, replicate, spec.WeightKind == WeightKind.Sampling), fit.Estimates(), !isLarge))];
             for (var pass = 1; pass <= MostPasses && open.Count > 0; pass++)
             {
                 var answers = await portfolio.AskAsync(new ReweightedLikelihoods(design, spec.Id, [.. open]), cancellation);

@@ -10,8 +10,9 @@ internal interface IRowWeights
 }
 
 /// <summary>Each row is drawn a Poisson number of times, with its weight as the mean. Unlike drawing n rows, that needs no other partition.</summary>
+/// <param name="IsSampling">Whether a row is one draw that keeps its weight, and not as many as its weight.</param>
 [GenerateSerializer, Immutable, Alias("bootstrap-weights")]
-internal sealed record BootstrapWeights(long Seed, int Replicate) : IRowWeights
+internal sealed record BootstrapWeights(long Seed, int Replicate, bool IsSampling) : IRowWeights
 {
     private const double LargestExactMean = 200;
 
@@ -25,10 +26,11 @@ internal sealed record BootstrapWeights(long Seed, int Replicate) : IRowWeights
         for (var row = 0; row < keys.Length; row++)
         {
             var draw = PortableHash.Uniform(stream, keys[row]);
-            var mean = sample.Weights?[row] ?? 1;
+            var weight = sample.Weights?[row] ?? 1;
+            var (mean, each) = IsSampling ? (1, weight) : (weight, 1.0);
 
             // The usual case, without branches that would be mispredicted.
-            weights[row] = mean == 1 && draw <= three ? (draw > none ? 1 : 0) + (draw > one ? 1 : 0) + (draw > two ? 1 : 0) : Quantile(mean, draw);
+            weights[row] = each * (mean == 1 && draw <= three ? (draw > none ? 1 : 0) + (draw > one ? 1 : 0) + (draw > two ? 1 : 0) : Quantile(mean, draw));
         }
     }
 

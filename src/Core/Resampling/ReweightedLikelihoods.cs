@@ -16,7 +16,7 @@ internal sealed record ReweightedLikelihoods(Design Design, string? Id, Reweight
         return Array.ConvertAll(Each, each =>
         {
             each.Weights.Fill(sample, keys, reweighted.Weights!);
-            return Likelihood.Sum(columns, reweighted, each.Beta, each.WithInformation);
+            return Likelihood.Sum(columns, reweighted, each.Beta, each.WithInformation).For(Design.Sample);
         });
     }
 

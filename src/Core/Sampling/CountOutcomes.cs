@@ -1,10 +1,14 @@
 namespace Scorecards.Core;
 
-/// <param name="Rows">Rows of the whole table, indexed by <see cref="Outcome"/>.</param>
+/// <param name="Rows">Rows of the whole table but the rejects, indexed by <see cref="Outcome"/>.</param>
+/// <param name="Squared">The development sample with its weights squared.</param>
 [GenerateSerializer, Immutable, Alias("outcome-counts")]
-internal sealed record OutcomeCounts(long[] Rows, Tally Development, Tally Holdout)
+internal sealed record OutcomeCounts(long[] Rows, Tally Development, Tally Holdout, Tally Squared, long Rejects)
 {
     public long RowsThatAre(Outcome outcome) => Rows[(int)outcome];
+
+    /// <summary>With no characteristic, the real variance of the score over what sampling weights taken as frequencies would imply.</summary>
+    public double DesignEffect() => ((Squared.Bads * Development.Goods / Development.Bads) + (Squared.Goods * Development.Bads / Development.Goods)) / Development.Weight;
 }
 
 /// <summary>Accounts for every row of the table.</summary>
@@ -14,17 +18,24 @@ internal sealed record CountOutcomes(Sample Sample) : IQuestion<OutcomeCounts>
     public OutcomeCounts Answer(Partition rows)
     {
         rows.Load(Sample.Columns());
-        var counts = new long[Enum.GetValues<Outcome>().Length];
-        foreach (var (outcome, frequency) in Sample.Target.Outcomes(rows).Zip(rows[Sample.Target.Column].Frequencies()))
+        var (counts, rejects, isReject) = (new long[Enum.GetValues<Outcome>().Length], 0L, Sample.Rejects?.Marker.Decide(rows));
+        var (outcomes, target) = (Sample.Target.Outcomes(rows), rows[Sample.Target.Column]);
+        for (var row = 0; row < target.Codes.Length; row++)
         {
-            counts[(int)outcome] += frequency;
+            (isReject?.Invoke(row) == true ? ref rejects : ref counts[(int)outcomes[target.Codes[row]]])++;
         }
 
-        return new OutcomeCounts(counts, Total(SamplePart.Development), Total(SamplePart.Holdout));
+        var (development, holdout) = ((Sample with { Part = SamplePart.Development }).In(rows), (Sample with { Part = SamplePart.Holdout }).In(rows));
+        var squared = development with { Weights = development.Weights is null ? null : Array.ConvertAll(development.Weights, weight => weight * weight) };
+        return new OutcomeCounts(counts, Total(development), Total(holdout), Total(squared), rejects);
 
-        Tally Total(SamplePart part) => Tally.Sum((Sample with { Part = part }).In(rows).ByText(rows[Sample.Target.Column]));
+        Tally Total(SampleRows sample) => Tally.Sum(sample.ByText(target));
     }
 
-    public OutcomeCounts Merge(OutcomeCounts earlier, OutcomeCounts later) =>
-        new([.. earlier.Rows.Zip(later.Rows, (first, second) => first + second)], earlier.Development + later.Development, earlier.Holdout + later.Holdout);
+    public OutcomeCounts Merge(OutcomeCounts earlier, OutcomeCounts later) => new(
+        [.. earlier.Rows.Zip(later.Rows, (first, second) => first + second)],
+        earlier.Development + later.Development,
+        earlier.Holdout + later.Holdout,
+        earlier.Squared + later.Squared,
+        earlier.Rejects + later.Rejects);
 }

@@ -8,62 +8,75 @@ internal enum SamplePart
 
 /// <summary>The goods and bads on one side of the hold-out. Questions name it, so that any silo can find its rows.</summary>
 /// <param name="SetAside">Rows that are on neither side: the real hold-out, while a fold plays its part.</param>
+/// <param name="Rejects">Which rows were refused a loan, and what becomes of them. Null if none were.</param>
+/// <param name="BadWeight">Multiplies the weight of every bad, to reach a known population bad rate.</param>
+/// <param name="DesignEffect">How much the weights overstate the evidence in the rows. Likelihoods are divided by it.</param>
 [GenerateSerializer, Immutable, Alias("sample")]
-internal sealed record Sample(Target Target, ColumnReading? Weight, IHoldout Holdout, SamplePart Part, IHoldout? SetAside = null)
+internal sealed record Sample(
+    Target Target, ColumnReading? Weight, IHoldout Holdout, SamplePart Part, IHoldout? SetAside = null, Rejects? Rejects = null, double BadWeight = 1, double DesignEffect = 1)
 {
     private const double LargestWeight = 1e15;
 
-    public IEnumerable<string> Columns() => new[] { Target.Column, Weight?.Name, Holdout.Column, SetAside?.Column }.OfType<string>();
+    public bool IsWeighted => Weight is not null || BadWeight != 1 || Rejects is { View: not RejectView.LeftOut };
+
+    public IEnumerable<string> Columns() => new[] { Target.Column, Weight?.Name, Holdout.Column, SetAside?.Column }.OfType<string>().Concat(Rejects?.Columns() ?? []);
 
     /// <summary>Equal for equal samples, in any process.</summary>
     public string Signature() => string.Join(
-        '\u001F', [$"{Part}{Holdout}{SetAside}", Weight?.Signature(), Target.Column, .. Target.Bad, "\u001E", .. Target.Good, "\u001E", .. Target.Indeterminate]);
+        '\u001F', [$"{Part}{Holdout}{SetAside}{BadWeight:R}", Rejects?.Signature(), Weight?.Signature(), Target.Column, .. Target.Bad, "\u001E", .. Target.Good, "\u001E", .. Target.Indeterminate]);
 
     public bool IsHeldBy(Partition rows) => rows.Holds($"sample/{Part}", Signature());
 
     public SampleRows In(Partition rows) => rows.Derive($"sample/{Part}", Signature(), () => Select(rows));
 
-    private SampleRows Select(Partition rows)
+    /// <summary>Each row's weight. It is checked only when asked for, so a row that takes no part may lack one.</summary>
+    public static Func<int, double> Weights(Partition rows, ColumnReading reading)
     {
-        rows.Load(Columns());
-        var (outcomes, outcomeCodes) = (Target.Outcomes(rows), rows[Target.Column].Codes);
-        var (isHeldOut, isSetAside) = (Holdout.Decide(rows), SetAside?.Decide(rows));
-        var weightOf = Weights(rows);
-        var (selected, bad, weights) = (new List<ushort>(outcomeCodes.Length), new List<byte>(outcomeCodes.Length), new List<double>());
-        for (var row = 0; row < outcomeCodes.Length; row++)
-        {
-            var outcome = outcomes[outcomeCodes[row]];
-            if (outcome is Outcome.Good or Outcome.Bad && isHeldOut(row) == (Part == SamplePart.Holdout) && isSetAside?.Invoke(row) != true
-                && (weightOf?.Invoke(row) ?? 1) is > 0 and var weight)
-            {
-                selected.Add((ushort)row);
-                bad.Add((byte)outcome);
-                if (weightOf is not null)
-                {
-                    weights.Add(weight);
-                }
-            }
-        }
-
-        return new SampleRows([.. selected], [.. bad], weightOf is null ? null : [.. weights]);
-    }
-
-    private Func<int, double>? Weights(Partition rows)
-    {
-        if (Weight is null)
-        {
-            return null;
-        }
-
-        var column = rows[Weight.Name];
-        var cells = column.Map(new CellReader(Weight).Read);
+        var column = rows[reading.Name];
+        var cells = column.Map(new CellReader(reading).Read);
         return row => cells[column.Codes[row]] switch
         {
             { Kind: CellKind.Number, Number: >= 0 and <= LargestWeight } cell => cell.Number,
             var cell => throw new BadInputException(
-                $"{rows.Origins.Place(row, Weight.Name)}: the weight {Wording.Quote(column.Text(column.Codes[row]))} is "
+                $"{rows.Origins.Place(row, reading.Name)}: the weight {Wording.Quote(column.Text(column.Codes[row]))} is "
                 + (cell.Kind == CellKind.Missing ? "missing" : cell.Kind != CellKind.Number ? "not a number" : cell.Number < 0 ? "negative" : "too large")
                 + $".\nGive each row a weight from 0 to {LargestWeight:0e0}; 0 leaves the row out."),
         };
+    }
+
+    private SampleRows Select(Partition rows)
+    {
+        rows.Load(Columns());
+        var (outcomes, outcomeCodes) = (Target.Outcomes(rows), rows[Target.Column].Codes);
+        var (isHeldOut, isSetAside, isReject) = (Holdout.Decide(rows), SetAside?.Decide(rows), Rejects?.Marker.Decide(rows));
+        var (weightOf, treatment) = (Weight is null ? null : Weights(rows, Weight), Rejects?.In(rows));
+        var (selected, bad, weights) = (new List<ushort>(outcomeCodes.Length), new List<byte>(outcomeCodes.Length), IsWeighted ? new List<double>(outcomeCodes.Length) : null);
+        for (var row = 0; row < outcomeCodes.Length; row++)
+        {
+            var (outcome, wasRefused) = (outcomes[outcomeCodes[row]], isReject?.Invoke(row) == true);
+            var takesPart = wasRefused ? Rejects!.View != RejectView.LeftOut : outcome is Outcome.Good or Outcome.Bad;
+            if (!takesPart || isHeldOut(row) != (Part == SamplePart.Holdout) || isSetAside?.Invoke(row) == true)
+            {
+                continue;
+            }
+
+            var weight = wasRefused ? 0 : (weightOf?.Invoke(row) ?? 1) * (outcome == Outcome.Bad ? BadWeight : 1);
+            var (asGood, asBad) = outcome == Outcome.Bad ? (0.0, weight) : (weight, 0.0);
+            (asGood, asBad) = treatment is null ? (asGood, asBad) : wasRefused ? treatment.OfReject(row) : treatment.OfAccept(row, asGood, asBad);
+            Add(row, Outcome.Good, asGood);
+            Add(row, Outcome.Bad, asBad);
+        }
+
+        return new SampleRows([.. selected], [.. bad], weights?.ToArray());
+
+        void Add(int row, Outcome outcome, double weight)
+        {
+            if (weight > 0)
+            {
+                selected.Add((ushort)row);
+                bad.Add((byte)outcome);
+                weights?.Add(weight);
+            }
+        }
     }
 }

@@ -27,7 +27,7 @@ internal sealed record Associations(CorrelatedPair[] Pairs, Inflation[] Inflatio
         string[] names = [.. predictors.Select(predictor => predictor.Name)];
         var pairs = names.Index().SelectMany(first => Enumerable.Range(first.Index + 1, names.Length - first.Index - 1).Select(j => (first.Item, Second: names[j], R: correlations[first.Index, j])))
             .OrderByDescending(pair => Math.Abs(pair.R)).Take(MostPairs)
-            .Select(pair => new CorrelatedPair(pair.Item, pair.Second, pair.R, Bivariate.CorrelationPValue(pair.R, total.Weight)));
+            .Select(pair => new CorrelatedPair(pair.Item, pair.Second, pair.R, Bivariate.CorrelationPValue(pair.R, total.Weight / design.Sample.DesignEffect)));
         var clusters = spec.Clustering is { } rules ? new VariableClustering(correlations, rules).Run(names) : null;
 
         if (spec.Clustering?.Keep == ClusterKeep.Best)

@@ -11,9 +11,9 @@ namespace Scorecards.Core;
 internal sealed record Bivariate(
     TermTest LikelihoodRatio, TermTest Pearson, double Spearman, double SpearmanPValue, double DominantShare, double? DistinctShare = null, double? Variation = null)
 {
-    public static Bivariate Of(WoeTable table, Histogram histogram)
+    public static Bivariate Of(WoeTable table, Histogram histogram, double designEffect)
     {
-        Tally[] bins = [.. table.Counts.Where(bin => bin.Rows > 0)];
+        Tally[] bins = [.. table.Counts.Where(bin => bin.Rows > 0).Select(bin => bin.Scaled(1 / designEffect))];
         var total = Tally.Sum(bins);
         var cells = bins.SelectMany(bin => new[] { (Seen: bin.Goods, Expected: bin.Weight * (1 - total.BadRate)), (Seen: bin.Bads, Expected: bin.Weight * total.BadRate) }).ToList();
         var isNumeric = table.Binning.Column.Type == ColumnType.Numeric;
@@ -24,8 +24,8 @@ internal sealed record Bivariate(
             TermTest.Of(2 * cells.Where(cell => cell.Seen > 0).Sum(cell => cell.Seen * Math.Log(cell.Seen / cell.Expected)), bins.Length - 1),
             TermTest.Of(cells.Sum(cell => (cell.Seen - cell.Expected) * (cell.Seen - cell.Expected) / cell.Expected), bins.Length - 1),
             spearman,
-            CorrelationPValue(spearman, Tally.Sum(ranked).Weight),
-            values.Max(value => value.Weight) / total.Weight,
+            CorrelationPValue(spearman, Tally.Sum(ranked).Weight / (isNumeric ? designEffect : 1)),
+            values.Max(value => value.Weight) / Tally.Sum(table.Counts).Weight,
             isNumeric ? null : (double)levels.Length / total.Rows,
             isNumeric ? VariationOf(histogram.Numbers) : null);
     }

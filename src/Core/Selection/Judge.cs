@@ -3,7 +3,7 @@ namespace Scorecards.Core;
 /// <summary>Applies the criterion. A move is worth making when its merit is above zero.</summary>
 internal sealed class Judge(SelectionRules rules, Candidates candidates)
 {
-    private readonly double _bicPrice = PortableMath.Log(candidates.Total.Weight);
+    private readonly double _bicPrice = PortableMath.Log(candidates.Total.Weight / candidates.Design.Sample.DesignEffect);
     private readonly double _enter = rules.Enter ?? SelectionRules.LeeKoval(candidates.Predictors.Length);
 
     public bool IsByPValue => rules.Criterion == SelectionCriterion.PValue;

@@ -5,8 +5,9 @@ namespace Scorecards.Core;
 /// <param name="Delimiter">Of delimited text; null where the format types its numbers, which then arrive with a point.</param>
 /// <param name="Fingerprint">A hash of the content.</param>
 /// <param name="MixesLocales">Some files are separated by semicolons and some are not, so they may differ in decimal mark too.</param>
+/// <param name="RejectsFrom">The rows before those of a file of rejects.</param>
 [GenerateSerializer, Immutable, Alias("table-schema")]
-internal sealed record TableSchema(string Name, string[] Columns, long Rows, char? Delimiter, string Fingerprint, bool MixesLocales = false)
+internal sealed record TableSchema(string Name, string[] Columns, long Rows, char? Delimiter, string Fingerprint, bool MixesLocales = false, long? RejectsFrom = null)
 {
     /// <summary>The table's own spelling of a column's name.</summary>
     public string? Find(string name)

@@ -16,6 +16,11 @@ internal sealed record BinnedSample(
             new Both<Histogram[], OutcomeCounts>(new CountHistograms(plan.Development, plan.Candidates), new CountOutcomes(plan.Development)), cancellation);
         SampleFindings.Report(table, spec, outcomes, log);
 
+        if (spec.WeightKind == WeightKind.Sampling)
+        {
+            plan = plan with { Development = plan.Development with { DesignEffect = outcomes.DesignEffect() } };
+        }
+
         ColumnReading[] columns = [.. plan.Candidates];
         for (var j = 0; j < columns.Length; j++)
         {
@@ -41,7 +46,7 @@ internal sealed record BinnedSample(
         var (counts, holdoutCounts) = await portfolio.AskAsync(
             new Both<Tally[][], Tally[][]>(new CountBins(Development, binnings), new CountBins(Holdout, binnings)), cancellation);
         WoeTable[] tables = [.. binnings.Zip(counts, (binning, tallies) => WoeTable.Weigh(binning, tallies, spec.For(binning.Name)))];
-        Bivariate[] bivariates = [.. tables.Zip(Histograms, Bivariate.Of)];
+        Bivariate[] bivariates = [.. tables.Zip(Histograms, (woe, histogram) => Bivariate.Of(woe, histogram, Development.DesignEffect))];
         var leftOut = new Dictionary<string, string>(Plan.LeftOut);
         foreach (var (woe, bivariate) in tables.Zip(bivariates).Where(each => !spec.Selection.Force.Contains(each.First.Name)))
         {

@@ -13,8 +13,11 @@ internal sealed record ColumnPlan(
     public static async Task<ColumnPlan> MakeAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
         var considered = ConsideredColumns(table, spec);
-        string[] surveyed = [.. considered.Except(spec.Protected).Union(new[] { spec.Weight, spec.Holdout.Column }.OfType<string>())];
-        var target = new Target(spec.Target!, spec.Bad, spec.Good, spec.Indeterminate, spec.For(spec.Target!).Missing);
+        string[] surveyed = [.. considered.Except(spec.Protected).Union(new[] { spec.Weight, spec.Holdout.Column, spec.Rejects?.WeightColumn }.OfType<string>())];
+
+        // Where the target itself marks the rejects, their value is neither good nor bad.
+        var rejectValues = spec.Rejects is { } marked && marked.Column == spec.Target ? marked.Values : [];
+        var target = new Target(spec.Target!, spec.Bad, spec.Good, [.. spec.Indeterminate, .. rejectValues], spec.For(spec.Target!).Missing);
         var survey = new SurveyColumns([.. surveyed.Select(name => Provisional(name, spec))], RefuseFaults: true, [.. new[] { spec.Target, spec.Id }.OfType<string>()]);
         var (surveyList, values) = await portfolio.AskAsync(new Both<ColumnSurvey[], Dictionary<string, Sighting>>(survey, new CountValues(target.Column)), cancellation);
         var surveys = surveyList.ToDictionary(each => each.Name);
@@ -24,10 +27,10 @@ internal sealed record ColumnPlan(
         var leftOut = considered.Select(name => (name, Reason: spec.Protected.Contains(name) ? "protected: it can never enter the model" : Unusable(surveys[name], spec))).Where(each => each.Reason is not null).ToDictionary(each => each.name, each => each.Reason!);
         string[] usable = [.. considered.Except(leftOut.Keys)];
         var types = usable.ToDictionary(name => name, name => spec.For(name).ImpliedType ?? ColumnTyping.Infer(surveys[name], log));
-        ColumnSurvey[] numeric = [.. usable.Where(name => types[name] == ColumnType.Numeric).Append(spec.Weight).OfType<string>().Select(name => surveys[name])];
+        ColumnSurvey[] numeric = [.. usable.Where(name => types[name] == ColumnType.Numeric).Append(spec.Weight).Append(spec.Rejects?.WeightColumn).OfType<string>().Distinct().Select(name => surveys[name])];
         var conventions = new NumberConventions(table, numeric, spec.Input.Decimal);
         var marks = numeric.ToDictionary(column => column.Name, column => spec.For(column.Name).Decimal ?? conventions.MarkOf(column, log));
-        foreach (var column in numeric.Where(column => column.Name != spec.Weight))
+        foreach (var column in numeric.Where(column => usable.Contains(column.Name)))
         {
             NumberConventions.RefuseUnreadable(column, marks[column.Name]);
             Units.RefuseMixed(column);
@@ -36,14 +39,22 @@ internal sealed record ColumnPlan(
 
         ReadingNotes.MissingSpellings(usable.Select(name => surveys[name]), log);
         ReadingNotes.DecimalMarks(numeric.Select(column => (column, marks[column.Name])), log);
-        var weight = spec.Weight is null ? null : Provisional(spec.Weight, spec) with { Decimal = marks[spec.Weight], Unit = Units.Commonest(surveys[spec.Weight]) };
+        var rejects = spec.Rejects is { } rules ? new Rejects(MarkerOf(rules, table), rules.Weight, WeightIn(rules.WeightColumn)) : null;
+        var sample = new Sample(target, WeightIn(spec.Weight), HoldoutOf(spec, surveys), SamplePart.Development, Rejects: rejects);
         return new ColumnPlan(
-            new Sample(target, weight, HoldoutOf(spec, surveys), SamplePart.Development),
+            await SampleDesign.SettleAsync(portfolio, sample, spec, log, cancellation),
             considered,
             [.. usable.Select(name => Provisional(name, spec) with { Type = types[name], Decimal = marks.GetValueOrDefault(name), Unit = marks.ContainsKey(name) ? Units.Commonest(surveys[name]) : null })],
             leftOut,
             surveys);
+
+        ColumnReading? WeightIn(string? name) => name is null ? null : Provisional(name, spec) with { Special = [], Decimal = marks[name], Unit = Units.Commonest(surveys[name]) };
     }
+
+    private static IRejectMarker MarkerOf(RejectSpec rules, TableSchema table) =>
+        rules.Column is { } column ? new RejectsMarked(column, rules.Values)
+        : table.RejectsFrom is { } accepts ? new RejectsAfter(accepts)
+        : throw new BadInputException("`rejects` in the spec needs a file as `data`, or a `column` and the `value` in it that marks a reject.");
 
     private static string[] ConsideredColumns(TableSchema table, Spec spec)
     {
@@ -59,7 +70,7 @@ internal sealed record ColumnPlan(
             throw new BadInputException($"Column {Wording.Quote(torn)} is under both `force` and `{(spec.Exclude.Contains(torn) ? "exclude" : "protected")}`. Keep it in one.");
         }
 
-        var wanted = (spec.Include ?? table.Columns.Where(column => column != spec.Holdout.Column)).Union(spec.Selection.Force);
+        var wanted = (spec.Include ?? table.Columns.Where(column => column != spec.Holdout.Column && column != spec.Rejects?.Column && column != spec.Rejects?.WeightColumn)).Union(spec.Selection.Force);
         return [.. table.Columns.Intersect(wanted).Except(spec.Exclude).Except(roles.Select(each => each.Column!))];
     }
 

@@ -17,7 +17,9 @@ internal sealed record Results(
     ValidationResults Validation,
     Associations Associations,
     OutOfFoldResults? OutOfFold = null,
-    string Spec = "")
+    string Spec = "",
+    RejectResults? Rejects = null,
+    Indeterminates? Indeterminates = null)
 {
     public const int CurrentFormat = 1;
 }

@@ -3,6 +3,9 @@ namespace Scorecards.Core;
 /// <summary>Accounts for the rows that take no part, and refuses a sample that cannot give a card.</summary>
 internal static class SampleFindings
 {
+    private const double MostIndeterminate = 0.15;
+    private const int FewestOfAClass = 100;
+
     public static void Report(TableSchema table, Spec spec, OutcomeCounts counts, RunLog log)
     {
         var development = counts.Development;
@@ -21,7 +24,25 @@ internal static class SampleFindings
 
         if (counts.RowsThatAre(Outcome.Indeterminate) is > 0 and var indeterminate)
         {
-            log.Note($"Left out as indeterminate: {Wording.Count(indeterminate, "row")}.");
+            log.Note($"Left out of the fit as indeterminate: {Wording.Count(indeterminate, "row")}.");
+        }
+
+        if (Indeterminates.ShareIn(counts) is > MostIndeterminate and var share)
+        {
+            log.Warn($"{Wording.Percent(share)} of the outcomes are indeterminate. Above {Wording.Percent(MostIndeterminate, 0)}, leaving them out flatters the card; review the bad definition.");
+        }
+
+        if (Math.Min(development.GoodRows, development.BadRows) is < FewestOfAClass and var few)
+        {
+            log.Warn($"The development sample has only {Wording.Count(few, few == development.BadRows ? "bad" : "good")}. With fewer than {FewestOfAClass}, bins and points are largely chance.");
+        }
+
+        var (ofGoods, ofBads) = (development.Goods / development.GoodRows, development.Bads / development.BadRows);
+        if (spec is { Weight: not null, IsWeightKindGiven: false, WeightKind: WeightKind.Frequency } && ofGoods / ofBads is < 0.8 or > 1.25)
+        {
+            log.Warn(
+                $"Goods weigh {ofGoods:G3} on average and bads {ofBads:G3}, as if one class was sampled. If so, put `weightKind: sampling` in the spec, "
+                + "or standard errors and selection will count rows that were never seen.");
         }
 
         if (counts.RowsThatAre(Outcome.Good) + counts.RowsThatAre(Outcome.Bad) - development.Rows - counts.Holdout.Rows is > 0 and var weightless)
@@ -29,11 +50,11 @@ internal static class SampleFindings
             log.Note($"Left out for a weight of 0: {Wording.Count(weightless, "row")}.");
         }
 
-        if (development.Weight / development.Rows is < 0.5 or > 2)
+        if (spec is { IsWeightKindGiven: false, WeightKind: WeightKind.Frequency } && development.Weight / development.Rows is < 0.5 or > 2)
         {
             log.Warn(
                 $"The weights average {development.Weight / development.Rows:G4}. They count as frequencies, so tests and selection "
-                + $"behave as if there were {development.Weight:#,0.##} rows and not {development.Rows:N0}. If that is not meant, scale them to average 1.");
+                + $"behave as if there were {development.Weight:#,0.##} rows and not {development.Rows:N0}. If that is not meant, put `weightKind: sampling` in the spec.");
         }
 
         if (spec.Holdout is not { Share: 0, Column: null } && (counts.Holdout.GoodRows == 0 || counts.Holdout.BadRows == 0))

@@ -1,7 +1,7 @@
 namespace Scorecards.Core;
 
 /// <summary>The rows to keep back: a random share, or those from a date on.</summary>
-internal sealed record HoldoutSpec(double Share = 0.3, string? Column = null, DateOnly? From = null)
+internal sealed record HoldoutSpec(double Share = 0.3, string? Column = null, DateOnly? From = null, bool IsStratified = false)
 {
     public const double LargestShare = 0.95;
 }
@@ -11,6 +11,9 @@ internal enum WeightKind
 {
     /// <summary>Weight 3 is the row written three times.</summary>
     Frequency,
+
+    /// <summary>A row stands for several in the population, but is the evidence of one.</summary>
+    Sampling,
 }
 
 
@@ -37,6 +40,13 @@ internal sealed record Spec
     public string? Weight { get; init; }
 
     public WeightKind WeightKind { get; init; } = WeightKind.Frequency;
+
+    public bool IsWeightKindGiven { get; init; }
+
+    /// <summary>Known from outside; the bads are weighted to it.</summary>
+    public double? PopulationBadRate { get; init; }
+
+    public RejectSpec? Rejects { get; init; }
 
     /// <summary>Null for every column that has no other role.</summary>
     public string[]? Include { get; init; }
@@ -126,6 +136,7 @@ internal sealed record Spec
             Holdout = Holdout with { Column = Optional(Holdout.Column, "named under `holdout`") },
             Characteristics = Characteristics.ToDictionary(pair => table.Require(pair.Key, "listed under `characteristics`"), pair => pair.Value),
             Selection = Selection with { Force = All(Selection.Force, "listed under `force`"), Start = All(Selection.Start, "listed under `start`") },
+            Rejects = Rejects is null ? null : Rejects with { Column = Optional(Rejects.Column, "which marks the rejects"), WeightColumn = Optional(Rejects.WeightColumn, "the rejects' weight") },
             AgeRule = Optional(AgeRule, "named by `ageRule`"),
         };
 

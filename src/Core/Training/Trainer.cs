@@ -9,24 +9,26 @@ internal static class Trainer
     public static async Task<Training> TrainAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
         spec = spec.BoundTo(table);
-        var model = await Modelling.FitAsync(portfolio, table, await BinAsync(portfolio, table, spec, log, cancellation), spec, log, cancellation);
-        var (binned, fit, card) = (model.Binned, model.Fit, CardMaker.Make(model, spec));
-        CardFindings.Report(card, binned.Plan.Considered.Except(spec.Protected), log);
-
-        var total = binned.Outcomes.Development;
-        var summary = FitSummary.Of(fit, await LikelihoodPoint.AtAsync(portfolio, fit.Design, fit.Design.NullModel(total), cancellation), total) with { Ridge = model.Ridge };
-        summary = await new Refits(portfolio, model, spec).AddToAsync(summary, cancellation);
-        if (spec.Bootstrap > 0)
+        if (spec.Rejects is not null && spec.Bootstrap + spec.Folds > 0)
         {
-            log.Progress($"Bootstrapping {Wording.Count(spec.Bootstrap, "replicate")}");
-            summary = summary with { Bootstrap = await Bootstrap.RunAsync(portfolio, fit, total, spec, log, cancellation) };
+            throw new BadInputException("`bootstrap` and `folds` would treat inferred outcomes as evidence.\nRun them on the accepts alone, without `rejects`.");
         }
 
+        var model = await Modelling.FitAsync(portfolio, table, await BinAsync(portfolio, table, spec, log, cancellation), spec, log, cancellation);
+        var rejects = spec.Rejects is null ? null : await WithRejects.InferAsync(portfolio, table, model, spec, log, cancellation);
+        model = rejects?.Model ?? model;
+        var (binned, card) = (model.Binned, CardMaker.Make(model, spec));
+        CardFindings.Report(card, binned.Plan.Considered.Except(spec.Protected), log);
+        var summary = await SummariseAsync(portfolio, model, rejects, spec, log, cancellation);
+
         log.Progress("Validating");
-        (card, var validation) = await TrainingValidation.RunAsync(portfolio, table, binned, fit, card, spec, log, cancellation);
+        card = rejects is null ? card : await rejects.BaselineAsync(portfolio, card, cancellation);
+        (var validated, var validation) = await TrainingValidation.RunAsync(portfolio, table, binned, model.Fit, card, spec, log, cancellation);
+        card = rejects is null ? validated : validated with { DevelopmentScores = card.DevelopmentScores };
+        var indeterminates = await Indeterminates.ScoreAsync(portfolio, model, card, cancellation);
         var outOfFold = spec.Folds > 0 ? await OutOfFold.MeasureAsync(portfolio, table, binned.Plan, spec, log, cancellation) : null;
 
-        var results = ResultsMaker.Make(table, model, spec, summary, card, validation, log) with { OutOfFold = outOfFold };
+        var results = ResultsMaker.Make(table, model, spec, summary, card, validation, log) with { OutOfFold = outOfFold, Rejects = rejects?.Results, Indeterminates = indeterminates };
         return new Training(card, results, WrittenSpec.Of(spec with { Ridge = spec.Ridge with { Penalty = model.Ridge?.Penalty ?? spec.Ridge.Penalty } }, binned));
     }
 
@@ -42,6 +44,27 @@ internal static class Trainer
         }
 
         return (ResultsMaker.Explore(table, binned, shortlist, spec, log), WrittenSpec.Of(spec, binned));
+    }
+
+    private static async Task<FitSummary> SummariseAsync(IPortfolio portfolio, Model model, WithRejects? rejects, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        var (fit, total) = (model.Fit, model.Binned.Outcomes.Development);
+        var sandwich = (rejects?.Sandwich ?? (spec.WeightKind == WeightKind.Sampling ? fit : null)) is { } weighted ? await Sandwich.CovarianceAsync(portfolio, weighted, cancellation) : null;
+        var summary = FitSummary.Of(fit, await LikelihoodPoint.AtAsync(portfolio, fit.Design, fit.Design.NullModel(total), cancellation), total, sandwich) with { Ridge = model.Ridge };
+        if (rejects is not null)
+        {
+            // These estimates are not the maximum of the accepts' likelihood, so no test may compare likelihoods.
+            return summary with { Tests = summary.Tests is null ? null : new JointTests(summary.Tests.Wald) };
+        }
+
+        summary = await new Refits(portfolio, model, spec).AddToAsync(summary, cancellation);
+        if (spec.Bootstrap == 0)
+        {
+            return summary;
+        }
+
+        log.Progress($"Bootstrapping {Wording.Count(spec.Bootstrap, "replicate")}");
+        return summary with { Bootstrap = await Bootstrap.RunAsync(portfolio, fit, total, spec, log, cancellation) };
     }
 
     private static async Task<BinnedSample> BinAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)

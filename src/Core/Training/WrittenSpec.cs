@@ -6,7 +6,9 @@ internal static class WrittenSpec
     public static Spec Of(Spec spec, BinnedSample binned)
     {
         var target = binned.Development.Target;
-        var written = binned.Tables.Select(table => KeyValuePair.Create(table.Name, Column(table, spec)));
+
+        // Bins recomputed with rejects are not written: given to the accepts' model, they would change what is inferred.
+        var written = (spec.Rejects is { HoldsBins: false } ? [] : binned.Tables).Select(table => KeyValuePair.Create(table.Name, Column(table, spec)));
         return spec with
         {
             Bad = target.Bad,

@@ -27,7 +27,7 @@ internal static class TrainingValidation
     {
         card = await CountSpellings.AddAsync(portfolio, card, cancellation) with
         {
-            WeightKind = spec.Weight is null ? null : spec.WeightKind,
+            WeightKind = binned.Development.IsWeighted ? spec.WeightKind : null,
             Profit = spec.Validation.Profit,
             Protected = spec.Protected.Length > 0 ? spec.Protected : null,
         };

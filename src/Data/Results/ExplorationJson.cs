@@ -4,5 +4,6 @@ namespace Scorecards.Data;
 
 /// <summary>Apart from <see cref="Json"/>, whose types every run of training must load.</summary>
 [JsonSerializable(typeof(Exploration))]
+[JsonSerializable(typeof(SimulationResults))]
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 internal sealed partial class ExplorationJson : JsonSerializerContext;

@@ -22,6 +22,14 @@ internal static class TrainingFiles
         File.WriteAllText(Path.Combine(folder, SpecName), SpecWriter.ToYaml(spec));
     }
 
+    public static void Write(SimulationResults results, string folder) =>
+        File.WriteAllBytes(Path.Combine(folder, ResultsName), Json.ToUtf8(results, new ExplorationJson(new(Json.Files.Options)).SimulationResults));
+
+    /// <summary>The output of a command that fits no model, which must not replace the report of one.</summary>
+    public static PendingOutput BesideNoModel(string folder) => File.Exists(Path.Combine(folder, ModelFile.Name))
+        ? throw new BadInputException($"{folder} holds a model, whose report would be replaced. Give `--out` another folder.")
+        : PendingOutput.ForFolder(folder);
+
     private static void WriteCard(Scorecard card, string path)
     {
         using var csv = new CsvWriter(File.Create(path));

@@ -20,6 +20,7 @@ internal static class TrainingRun
             throw new BadInputException($"{table.Schema.Name} has a header but no rows. Export it again.");
         }
 
+        table = spec.Rejects?.Data is null ? table : await RejectTable.AppendAsync(table, data, spec, log, cancellation);
         await using var portfolio = engine.Open(table.Slices, keepCells: true);
         return await work(portfolio, table.Schema, spec, log, cancellation);
     }

@@ -5,7 +5,14 @@ internal static class SpecReader
 {
     private static readonly Spec Defaults = new();
 
-    public static Spec Load(string path) => Parse(TextEncodings.ReadAllText(path, "spec", Limits.SpecBytes), path);
+    public static Spec Load(string path)
+    {
+        // A file that a spec names is looked for beside the spec, and then in the current folder.
+        var spec = Parse(TextEncodings.ReadAllText(path, "spec", Limits.SpecBytes), path);
+        return spec.Rejects?.Data is { } data && Path.Combine(Path.GetDirectoryName(path) ?? "", data) is var beside && Path.Exists(beside)
+            ? spec with { Rejects = spec.Rejects with { Data = beside } }
+            : spec;
+    }
 
     public static Spec Parse(string yaml, string file) => SpecDocument.Parse(yaml, file).Keys(key =>
     {
@@ -24,7 +31,11 @@ internal static class SpecReader
             Indeterminate = key("indeterminate")?.Texts() ?? [],
             Id = key("id")?.Text(),
             Weight = key("weight")?.Text(),
-            WeightKind = key("weightKind")?.Choice<WeightKind>() ?? Defaults.WeightKind,
+            WeightKind = key("populationBadRate") is not { } rate ? key("weightKind")?.Choice<WeightKind>() ?? Defaults.WeightKind
+                : key("weightKind")?.Choice<WeightKind>() == WeightKind.Frequency ? throw rate.Fault("this makes the weights sampling weights. Remove `weightKind: frequency`.") : WeightKind.Sampling,
+            IsWeightKindGiven = key("weightKind") is not null,
+            PopulationBadRate = key("populationBadRate")?.Number(1e-6, 0.999),
+            Rejects = key("rejects") is { } rejects ? RejectsYaml.Read(rejects) : null,
             Include = key("include")?.Texts(),
             Exclude = key("exclude")?.Texts() ?? [],
             Protected = key("protected")?.Texts() ?? [],
@@ -58,9 +69,9 @@ internal static class SpecReader
             return new HoldoutSpec(node.Is("none") ? 0 : node.Number(0, HoldoutSpec.LargestShare));
         }
 
-        var (column, from) = node.Keys(key => (key("column"), key("from")));
-        return column is null || from is null
-            ? throw node.Fault("give a share such as 0.3, or both `column` and `from`.")
+        var (column, from, share, stratified) = node.Keys(key => (key("column"), key("from"), key("share"), key("stratified")));
+        return (column ?? from) is null ? new HoldoutSpec(share?.Number(0, HoldoutSpec.LargestShare) ?? Defaults.Holdout.Share, IsStratified: stratified?.Truth() ?? false)
+            : column is null || from is null || (share ?? stratified) is not null ? throw node.Fault("give a share such as 0.3, or both `column` and `from`.")
             : new HoldoutSpec(0, column.Text(), DateText.Read(from.Text()).Under(null) ?? throw from.Fault($"{Wording.Quote(from.Text())} is not a date. Write one as 2025-01-31."));
     }
 

@@ -12,6 +12,7 @@ internal static class ModelSection
             {(fit.Constraints is { } constraints ? Constraints(constraints) : Html.Empty)}
             {(fit.Bootstrap is { } bootstrap ? BootstrapSection.Render(bootstrap) : Html.Empty)}
             {SelectionSection.Render(results.Selection)}
+            {(results.Rejects is { } rejects ? RejectsSection.Render(rejects) : Html.Empty)}
             """;
     }
 
@@ -44,6 +45,16 @@ internal static class ModelSection
         if (fit.Ridge is { } ridge)
         {
             facts.Add(("Ridge", $"a penalty of {ridge.Penalty}{(ridge.Trials is null ? "" : ", chosen by cross-validation")}. Shrunken estimates have no valid p-value."));
+        }
+
+        if (results.Validation.HasSamplingWeights)
+        {
+            facts.Add(("Sampling weights", $"standard errors are sandwich estimates, and likelihoods are scaled to the rows really seen"));
+        }
+
+        if (results.Indeterminates is { } between)
+        {
+            facts.Add(("Indeterminates", $"{between.Rows:N0} ({between.Share:0.0%}) were left out of the fit. They score {between.MeanScore:F0} on average, goods {between.MeanScoreOfGoods:F0} and bads {between.MeanScoreOfBads:F0}."));
         }
 
         if (results.OutOfFold is { } folds)

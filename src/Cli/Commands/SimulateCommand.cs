@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Scorecards.Reporting;
+
+namespace Scorecards.Cli;
+
+internal sealed class SimulateCommand : Command
+{
+    private readonly SpecOptions _spec = new();
+    private readonly DataOptions _data = new();
+    private readonly Option<int> _runs = new("--runs") { Description = "How many times to repeat it, from 1 to 1,000.", DefaultValueFactory = _ => 20 };
+    private readonly Option<double> _accept = new("--accept") { Description = "The share that the simulated lender's card passes, from 0.05 to 0.95.", DefaultValueFactory = _ => 0.6 };
+    private readonly Option<double> _overrides = new("--overrides") { Description = "The share of the rest that it accepts anyway, from 0 to 0.9.", DefaultValueFactory = _ => 0.1 };
+    private readonly Option<string> _hidden = new("--hidden") { Description = "Columns that only the lender's card may see, separated by commas." };
+    private readonly Option<string> _out = new("--out") { Description = "The folder for the report.", Required = true };
+
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Hides some outcomes of a labelled sample, and tests each method of reject inference against the truth.")
+    {
+        Array.ForEach<Option>([_out, _runs, _accept, _overrides, _hidden], Add);
+        _spec.AddTo(this);
+        _data.AddTo(this);
+        SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var hidden = (parsed.GetValue(_hidden) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var (rules, spec, folder) = (new SimulationRules(parsed.GetValue(_runs), parsed.GetValue(_accept), parsed.GetValue(_overrides), hidden), _spec.Read(parsed), parsed.GetRequiredValue(_out));
+        if ((rules.Runs is < 1 or > 1000 ? _runs : rules.Accept is not (>= 0.05 and <= 0.95) ? _accept : rules.Overrides is not (>= 0 and <= 0.9) ? _overrides : (Option?)null) is { } wrong)
+        {
+            throw new BadInputException($"`{wrong.Name}` is out of range. {wrong.Description}");
+        }
+
+        if (spec.Rejects is { Data: not null } or { Column: not null })
+        {
+            throw new BadInputException("The simulation makes its own rejects, and needs every outcome. Remove `data` and `column` from `rejects` in the spec.");
+        }
+
+        using var scratch = new ScratchFolder();
+        using var output = TrainingFiles.BesideNoModel(folder);
+        var results = await TrainingRun.OnTableAsync(terminal.StartEngine(), _data.Read(parsed, scratch), spec, terminal.NewLog(), new RejectSimulation(rules).RunAsync, cancellation);
+        TrainingFiles.Write(results, output.Folder);
+        await File.WriteAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ReportName), SimulationReport.Render(results), cancellation);
+        output.Commit(cancellation);
+
+        terminal.Out.WriteLine($"\n  {"Method",-20}  Gini  Mean pd less true bad rate");
+        Array.ForEach(results.Methods, method => terminal.Out.WriteLine($"  {method.Name,-20} {method.Gini:F3}  {method.Bias:+0.00%;-0.00%} ± {method.BiasStdError:0.00%}"));
+        terminal.Out.WriteLine($"\nReport: {Path.Combine(folder, TrainingFiles.ReportName)}");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,37 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Scorecards.Core;
+
+/// <summary>The middle of the sandwich H⁻¹ M H⁻¹: M = Σ w² (y − p)² x x', the variance of the gradient over the rows really seen.</summary>
+[GenerateSerializer, Immutable, Alias("sandwich")]
+internal sealed record Sandwich(Design Design, double[] Beta) : IQuestion<LikelihoodSums>
+{
+    public static async Task<Matrix<double>> CovarianceAsync(IPortfolio portfolio, Fit fit, CancellationToken cancellation)
+    {
+        var (middle, all) = (await portfolio.AskAsync(new Sandwich(fit.Design, fit.Point.Beta), cancellation), fit.Design.AllCoefficients());
+        var bread = fit.Covariance() / fit.Design.Sample.DesignEffect;
+        return bread * new LikelihoodPoint(fit.Point.Beta, middle).Information(all, all) * bread;
+    }
+
+    /// <summary>At β = 0 every p (1 − p) is ¼, so X'VX under weights of 4 w² (y − p)² is the sum that is wanted.</summary>
+    public LikelihoodSums Answer(Partition rows)
+    {
+        var (columns, sample) = (Design.Columns(rows), Design.Sample.In(rows));
+        var weights = new double[sample.Count];
+        for (var row = 0; row < weights.Length; row++)
+        {
+            var logit = Beta[0];
+            for (var j = 0; j < columns.Length; j++)
+            {
+                logit += Beta[j + 1] * columns[j][row];
+            }
+
+            var residual = (sample.Weights?[row] ?? 1) * (sample.Bad[row] - PortableMath.Logistic(logit));
+            weights[row] = 4 * residual * residual;
+        }
+
+        return Likelihood.Sum(columns, sample with { Weights = weights }, new double[Beta.Length], withInformation: true);
+    }
+
+    public LikelihoodSums Merge(LikelihoodSums earlier, LikelihoodSums later) => earlier.Plus(later);
+}

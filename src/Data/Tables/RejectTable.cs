@@ -1,0 +1,44 @@
+namespace Scorecards.Data;
+
+/// <summary>Joins a file of rejects to the end of the accepts' table.</summary>
+internal static class RejectTable
+{
+    public static async Task<Table> AppendAsync(Table accepts, TableRequest data, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        // A spec that was sent to a cluster must not name files on its silos.
+        if (data.BaseFolder is not null)
+        {
+            throw new BadInputException("On a cluster, `rejects` cannot name a file.\nPut the rejects in the same data set, and mark them with `column` and `value`.");
+        }
+
+        var rejects = await TableReader.OpenAsync(data with { Paths = [spec.Rejects!.Data!], Input = spec.Input with { Sheet = null } }, log, cancellation);
+        var (first, second) = (accepts.Schema, rejects.Schema);
+        var weight = spec.Rejects.WeightColumn is { } name ? second.Require(name, "the rejects' weight") : null;
+        var schema = first with
+        {
+            Columns = weight is null || first.Find(weight) is not null ? first.Columns : [.. first.Columns, weight],
+            Rows = first.Rows + second.Rows,
+            Fingerprint = ByteSurvey.Combine([first.Fingerprint, second.Fingerprint]),
+            MixesLocales = first.MixesLocales || second.MixesLocales || first.Delimiter == ';' != (second.Delimiter == ';'),
+            RejectsFrom = first.Rows,
+        };
+
+        // Whatever a rejects' file says of outcomes, none was observed.
+        string[] lacked = [.. schema.Columns.Where(column => second.Find(column) is null || column == first.Find(spec.Target ?? ""))];
+        return new Table(schema, [
+            .. accepts.Slices.Select(slice => new PaddedSlice(slice, schema.Columns[first.Columns.Length..], slice.RowsBefore)),
+            .. rejects.Slices.Select(slice => new PaddedSlice(slice, lacked, first.Rows + slice.RowsBefore))]);
+    }
+}
+
+/// <summary>A slice in which some columns read as empty, at another place in the table.</summary>
+[GenerateSerializer, Immutable, Alias("padded-slice")]
+internal sealed record PaddedSlice(IPartitionSource Slice, string[] Empty, long RowsBefore) : IPartitionSource
+{
+    public PartitionCells Read(IReadOnlyList<string> columns)
+    {
+        var cells = Slice.Read([.. columns.Except(Empty)]);
+        var (empty, next) = (new TextColumn(new ushort[cells.Origins.Count], [], [0, 0]), 0);
+        return cells with { Columns = [.. columns.Select(column => Empty.Contains(column) ? empty : cells.Columns[next++])] };
+    }
+}

@@ -1,0 +1,102 @@
+using System.Text.Json.Nodes;
+
+namespace Scorecards.Tests;
+
+public sealed class RejectTests : IDisposable
+{
+    private readonly Workspace _work = new();
+
+    public void Dispose() => _work.Dispose();
+
+    [Theory]
+    [InlineData("em", "method: em")]
+    [InlineData("fuzzy_times_1", "oddsMultiplier: 1")]
+    [InlineData("fuzzy_times_2", "method: fuzzy")]
+    [InlineData("fuzzy_times_2_iterated", "method: em, oddsMultiplier: 2")]
+    [InlineData("hard_cutoff", "method: cutoff, cutoff: 0.35")]
+    [InlineData("parcelling", "method: parcel, bands: [0.1, 0.2, 0.35, 0.5]")]
+    [InlineData("reweighting", "method: reweight")]
+    public async Task Each_method_matches_R(string method, string rules)
+    {
+        // The reference holds the WOE of all rows, so those go in as raw numbers.
+        var (reference, german, variables) = (Repository.Reference("reject"), TextTable.Read(Repository.Data("german")), Repository.Reference("woe")["variables"]!.Items());
+        var (checking, duration) = (german["status_of_existing_checking_account"], german.Numbers("duration_in_month"));
+        var coded = variables.Aggregate(german, (table, variable) => table.With(variable.Text("name"), (_, cell) => $"{Woe(variable, cell):R}"))
+            .With("decision", (row, _) => (checking[row] == "... < 0 DM" || duration[row] >= 36) && (row + 1) % 3 != 0 ? "refused" : "lent");
+        var trained = await _work.TrainAsync(_work.Save(coded.ToText()), $$"""
+            target: creditability
+            holdout: 0
+            screening: none
+            selection: none
+            coding: raw
+            include: [{{string.Join(", ", variables.Select(variable => variable.Text("name")))}}]
+            rejects: { column: decision, value: refused, hold: true, {{rules}} }
+            """);
+
+        foreach (var (term, estimate) in reference[method]!["coefficients"]!.AsObject())
+        {
+            trained.Coefficient(term.ToLowerInvariant()).Number("estimate").Near((double)estimate!);
+            if (method == "em")
+            {
+                trained.Coefficient(term.ToLowerInvariant()).Number("stdError").Near(reference["accepts_only"]!["se"]!.Number(term));
+            }
+        }
+
+        Assert.Equal((745, 255), (trained.Results["validation"]!["development"]!.Number("rows"), trained.Results["rejects"]!.Number("rows")));
+        Assert.Equal(1000, JsonNode.Parse(trained.Model)!["developmentScores"]!.Items().Sum(score => score.Number("goods") + score.Number("bads")), 1e-6);
+
+        static double Woe(JsonNode variable, string cell) => (variable["edges"] is { } edges
+            ? variable["bins"]![edges.Items().Count(edge => Convert.ToDouble(cell, null) >= (double)edge)]!
+            : variable["bins"]!.Items().Single(bin => bin.Text("bin") == cell)).Number("woe");
+    }
+
+    [Theory]
+    [InlineData("em")]
+    [InlineData("fuzzy")]
+    [InlineData("reweight")]
+    [InlineData("parcel")]
+    [InlineData("cutoff")]
+    public async Task Real_accepts_and_rejects_give_a_sound_card_by_each_method(string method)
+    {
+        var trained = await _work.TrainAsync(Repository.Data("accepts"), $$"""
+            { target: bad, id: app_id, weight: weight, weightKind: sampling, rejects: { data: '{{Repository.Data("rejects")}}', method: {{method}} } }
+            """);
+
+        Assert.InRange(trained.Results["validation"]!["holdout"]!.Number("gini"), 0.45, 0.7);
+        Assert.True(trained.Results["rejects"]!["rejects"]!.Number("badRate") > trained.Results["rejects"]!["accepts"]!.Number("badRate"));
+        Assert.All(trained.Selected(), name => Assert.True(trained.Coefficient(name).Number("estimate") < 0));
+        Assert.All(["loan_term", "loan_amt"], name => Assert.Contains($"\"{name}\" is missing for 98.", trained.Run.Error));
+        Assert.Equal(trained.Card, (await _work.TrainAsync(Repository.Data("accepts"), trained.Text("spec.yaml"))).Card);
+        (await _work.ScoreAsync(trained, Repository.Data("rejects"))).Run.Succeeded();
+    }
+
+    [Fact]
+    public async Task A_second_file_equals_a_marking_column_and_rejects_take_their_own_weight()
+    {
+        const string Spec = "target: bad\nid: id\nspecial: [-9]\ninclude: [amount, count, ratio, kind]\n";
+        var table = TextTable.Random(1, 2000).With("w", (_, _) => "3");
+        var marked = _work.Save(table.With("bad", (row, bad) => row < 1400 ? bad : "declined").ToText());
+        var (accepts, rejects) = (_work.Save(table.Take(..1400).Select("id", "amount", "count", "ratio", "kind", "bad").ToText()), _work.Save(table.Take(1400..).ToText()));
+
+        var byColumn = await _work.TrainAsync(marked, Spec + "rejects: { column: bad, value: declined, weight: 3 }");
+        var byFile = await _work.TrainAsync(accepts, Spec + $"rejects: {{ data: {Path.GetFileName(rejects)}, weight: w }}");
+        Assert.All(byColumn.Selected(), name => byFile.Coefficient(name).Number("estimate").Near(byColumn.Coefficient(name).Number("estimate"), 1e-9));
+        double[] rates = [.. byColumn.Results["rejects"]!["multipliers"]!.Items().Select(each => each.Number("rejectBadRate"))];
+        Assert.Equal(rates.Order(), rates);
+        await _work.RefusesAsync(accepts, Spec + "rejects: { column: id, value: nobody }", "no rejects");
+    }
+
+    [Fact]
+    public async Task The_simulation_shows_that_only_an_assumption_removes_the_bias_of_a_hidden_factor()
+    {
+        var folder = _work.NewPath();
+        var run = await Workspace.RunAsync("simulate", Repository.Example, "--target", "bad", "--id", "id", "--hidden", "bureau_score,utilisation", "--runs", "3", "--out", folder);
+        var methods = new Trained(folder, run.Succeeded()).Results["methods"]!;
+        double Bias(string name) => methods.Named(name).Number("bias");
+
+        Assert.InRange(Bias("all outcomes known"), -0.02, 0.02);
+        Assert.InRange(Bias("accepts only"), -1, -0.03);
+        Bias("em").Near(Bias("accepts only"), 1e-6);
+        Assert.InRange(Bias("fuzzy"), Bias("accepts only") + 0.01, 0.02);
+    }
+}
