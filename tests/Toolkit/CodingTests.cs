@@ -45,7 +45,42 @@ public sealed class CodingTests : IDisposable
             Assert.InRange(points.Length, 2, 8);
         }
 
-        Assert.All(trained.Results["fit"]!["coefficients"]!.Items(), coefficient => Assert.Null(coefficient["pValue"]));
+        Assert.All(trained.Results["fit"]!["coefficients"]!.Items()[1..], coefficient => Assert.Null(coefficient["pValue"]));
+    }
+
+    [Theory]
+    [InlineData("descending", "^[+=]+$")]
+    [InlineData("auto", "^[+=]+[-=]+$")]
+    public async Task Joint_points_on_given_bins_follow_the_trend_and_not_a_zigzag(string trend, string shape)
+    {
+        var data = _work.Save(TextTable.OfCounts(("1", 200, 200), ("2", 320, 80), ("3", 300, 100), ("4", 380, 20), ("5", 280, 120)).ToText());
+        var trained = await _work.TrainAsync(data, Plain + $"coding: joint\nridge: none\nbinning: {{ trend: {trend} }}\ncharacteristics: {{ x: {{ edges: [2, 3, 4, 5] }} }}");
+        double[] points = [.. trained.Bins("x").Select(bin => bin.Number("points"))];
+        Assert.Matches(shape, string.Concat(points.Zip(points.Skip(1), (from, to) => to > from ? "+" : to < from ? "-" : "=")));
+        Assert.Equal(0, trained.Results["fit"]!["ridge"]!.Number("penalty"));
+    }
+
+    [Fact]
+    public async Task A_pure_level_beside_a_neutral_bin_is_separation()
+    {
+        var table = TextTable.OfCounts(("a", 300, 200), ("b", 100, 200), ("c", 1, 0), ("", 2, 3));
+        var data = _work.Save(table.With("y", (row, _) => table.Rows[row][1] == "1" && row % 2 == 0 || row % 5 == 0 ? "p" : "q").ToText());
+        const string Dummies = Plain + "coding: reference\ncharacteristics: { x: { groups: each } }\n";
+        await _work.RefusesAsync(data, Dummies + "selection: none", "separated by \"x=c\"");
+        Assert.Equal(["y"], (await _work.TrainAsync(data, Dummies + "selection: backward")).Selected());
+    }
+
+    [Fact]
+    public async Task An_entered_card_keeps_lines_that_repeat_others_or_that_the_sample_lacks()
+    {
+        var table = TextTable.OfCounts(("a", 90, 10), ("b", 60, 40));
+        var trained = await _work.TrainAsync(_work.Save(table.With("twin", (row, _) => table.Rows[row][0]).With("flat", (row, _) => $"{row % 2}").ToText()), """
+            target: bad
+            scaling: { basePoints: 480 }
+            characteristics: { x: { groups: [[a], [b]], points: [40, 20, 5] }, twin: { groups: [[a], [b]], points: [20, 10] }, flat: { edges: [1], points: [7, 7] } }
+            """);
+        var (_, scores) = await _work.ScoreAsync(trained, _work.Save("x,twin,flat\na,a,0\n,b,1\n"));
+        Assert.Equal([547, 502], scores.Numbers("score"));
     }
 
     [Fact]

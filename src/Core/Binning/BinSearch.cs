@@ -16,11 +16,14 @@ internal static class BinSearch
         var special = column.Special
             .Where((code, index) => column.Type == ColumnType.Numeric || histogram.Special[index].Rows > 0 || spec.Special.Contains(code))
             .ToArray();
+
+        // A card that is entered may have points for missing, though this sample has none.
+        var hasMissing = histogram.Missing.Rows > 0 || spec.Points?.Length == ordinary.Count() + special.Length + 1;
         Bin[] bins =
         [
             .. ordinary,
             .. special.Select(code => new Bin { Values = [code] }),
-            .. histogram.Missing.Rows > 0 ? [new Bin { Missing = true }] : Array.Empty<Bin>(),
+            .. hasMissing ? [new Bin { Missing = true }] : Array.Empty<Bin>(),
         ];
         return bins.Length <= Binning.MostBins
             ? Placement.Apply(new Binning(column with { Special = special }, bins), histogram, column.Special, spec.Place)

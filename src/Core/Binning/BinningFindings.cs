@@ -10,11 +10,11 @@ internal static class BinningFindings
         {
             // An empty bin for a special code of all columns is reported once, if no column has the code.
             var isSharedCode = bin is { Range: null, Values: [var code] } && table.Binning.Column.Special.Contains(code) && !spec.Special.Contains(code);
-            if (count.Rows == 0 && !isSharedCode && bin.Range is not [null, null])
+            if (count.Rows == 0 && spec.Points is null && !isSharedCode && bin.Range is not [null, null])
             {
                 log.Warn($"{column}: no development row is {Wording.Quote(bin.Label())}, so that bin is neutral (WOE 0).");
             }
-            else if (neutral && count.Rows > 0)
+            else if (neutral && spec.Points is null && count.Rows > 0)
             {
                 log.Note($"{column}: the bin {Wording.Quote(bin.Label())} has only {Wording.Count(count.Rows, "row")} and is neutral (WOE 0).");
             }

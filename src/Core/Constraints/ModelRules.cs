@@ -27,7 +27,10 @@ internal sealed class ModelRules(Design design, Predictor[] predictors, NamedCon
     public Restrictions Restrict(double penalty, IEnumerable<string> keptNegative)
     {
         Constraint[] constraints = [.. named.Select(Bind), .. predictors.SelectMany(OwnConstraints), .. BasePoints()];
-        double[]? ridge = HasRidge && penalty > 0 ? [0, .. design.Terms.Select(term => IsShrunk(predictors.Single(each => each.Name == term.Binning.Name)) ? penalty : 0)] : null;
+
+        // Given points are pinned, so a ridge cannot move them. It keeps X'VX invertible where they repeat each other.
+        double[] penalties = [0, .. design.Terms.Select(term => predictors.Single(each => each.Name == term.Binning.Name)).Select(each => IsShrunk(each) ? penalty : each.Coding == Coding.Fixed ? 1 : 0)];
+        var ridge = penalties.Any(each => each > 0) ? penalties : null;
         var signs = constraints.Length == 0 && ridge is null ? [] : keptNegative.Select(name => Single($"{name} <= 0 (the sound sign)", design.CoefficientsOf(name)[0], 1, 0));
         return new Restrictions(design.AllCoefficients(), [.. constraints, .. signs], ridge);
     }
@@ -58,7 +61,7 @@ internal sealed class ModelRules(Design design, Predictor[] predictors, NamedCon
     private IEnumerable<Constraint> OwnConstraints(Predictor predictor)
     {
         var own = design.CoefficientsOf(predictor.Name);
-        var steps = predictor.Coding == Coding.Joint ? JointSteps.Of(predictor.Table, spec.For(predictor.Name)) : [];
+        var steps = predictor.Coding == Coding.Joint ? JointSteps.Of(predictor.Table, spec) : [];
         foreach (var (step, coefficient) in steps.Join(own, step => step.Term.Name, design.NameOf, (step, coefficient) => (step, coefficient)))
         {
             yield return Single($"the trend of {predictor.Name}", coefficient, -step.Direction, 0) with { IsShown = false };

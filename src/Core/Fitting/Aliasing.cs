@@ -38,6 +38,9 @@ internal static class Aliasing
         return [.. kept];
     }
 
+    public static string Dropped(Design design, LikelihoodPoint point, IReadOnlyList<int> kept, int column) =>
+        $"{Wording.Quote(design.NameOf(column))} is dropped, being {Explain(design, point, kept, column)}.";
+
     /// <summary>Which of the kept columns an aliased one repeats.</summary>
     /// <param name="kept">Coefficients, the intercept among them, that are not aliased with each other.</param>
     public static string Explain(Design design, LikelihoodPoint point, IReadOnlyList<int> kept, int column)

@@ -44,11 +44,17 @@ internal sealed record Fit(FitStatus Status, Design Design, Restrictions Restric
         return Aliasing.Independent((c, d) => constraints[c].Weights.Sum(pair => pair.Value * constraints[d].Weights.GetValueOrDefault(pair.Key)), held);
     }
 
+    /// <summary>The slopes that were still moving most, or that have run furthest.</summary>
+    public int[] Moving()
+    {
+        double[] reach = [.. (Design.Reach(Step.Change) > 1e-3 ? Step.Change : Point.Beta).Select((change, j) => j == 0 ? 0 : Design.Reach(j, change))];
+        return [.. Restrictions.Free.Where(j => j > 0 && reach[j] >= reach.Max() / 10)];
+    }
+
     /// <summary>Why this is not a fit, naming the coefficients that were still moving.</summary>
     public string Failure()
     {
-        var reach = Step.Change.Select((change, j) => Design.Reach(j, change)).ToArray();
-        var moving = Restrictions.Free.Where(j => j > 0 && reach[j] >= reach.Skip(1).Max() / 10).Select(Design.NameOf);
+        var moving = Moving().Select(Design.NameOf);
         return Status == FitStatus.Separated
             ? $"goods and bads are separated by {Wording.List(moving)}, so no finite coefficients exist"
             : $"the fit did not converge in {Passes} passes; the coefficients of {Wording.List(moving)} were still moving";

@@ -22,7 +22,7 @@ internal static class Irls
             var reach = design.Reach(step.Change);
             if (reach <= precision || (reach < 1e-6 && reach > lastReach / 2))
             {
-                return new Fit(FitStatus.Converged, design, restrictions, point, step, passes);
+                return new Fit(IsCertain(design, point) && restrictions.IsPlain ? FitStatus.Separated : FitStatus.Converged, design, restrictions, point, step, passes);
             }
 
             // Under separation each step is as long as the last, yet gains next to nothing.

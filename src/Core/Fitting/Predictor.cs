@@ -13,7 +13,7 @@ internal sealed record Predictor(WoeTable Table, Coding Coding, Term[] Terms)
         {
             Coding.Woe => [Term.Woe(table)],
             Coding.Raw => [RawTerm(table, histogram, column), .. Indicators(table)],
-            Coding.Joint => [.. JointSteps.Of(table, column).Select(step => step.Term), .. Indicators(table)],
+            Coding.Joint => [.. JointSteps.Of(table, spec).Select(step => step.Term), .. Indicators(table)],
             Coding.Fixed => [GivenPoints(table, column.Points!, spec.Scaling)],
             _ => Dummies(table, column.Reference, referenceValue: coding == Coding.Effect ? -1 : 0),
         });
@@ -39,10 +39,13 @@ internal sealed record Predictor(WoeTable Table, Coding Coding, Term[] Terms)
     private static Term[] Dummies(WoeTable table, string? named, double referenceValue)
     {
         int[] bins = [.. Enumerable.Range(0, table.Counts.Length).Where(bin => !table.Neutral[bin])];
+
+        // A bin too small to estimate is pooled with the reference. Given a sliver of each dummy, its few rows would hide a separation.
+        int[] occupied = [.. Enumerable.Range(0, table.Counts.Length).Where(bin => table.Counts[bin].Rows > 0)];
         var reference = named is null ? bins.DefaultIfEmpty().MaxBy(bin => table.Counts[bin].Weight) : table.Binning.IndexOf(named, "reference");
         return named is not null && !bins.Contains(reference)
             ? throw new BadInputException($"Column {Wording.Quote(table.Name)}: the `reference` bin {Wording.Quote(named)} has too few rows to estimate. Choose another.")
-            : [.. bins.Except([reference]).Select(own => Averaged(NameOf(table, own), table, bins.ToDictionary(bin => bin, bin => bin == own ? 1 : bin == reference ? referenceValue : 0)))];
+            : [.. bins.Except([reference]).Select(own => Averaged(NameOf(table, own), table, occupied.ToDictionary(bin => bin, bin => bin == own ? 1 : bin == reference || table.Neutral[bin] ? referenceValue : 0)))];
     }
 
     /// <summary>A 0/1 column for missing values and for each special code.</summary>

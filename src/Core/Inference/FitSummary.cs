@@ -43,6 +43,9 @@ internal sealed record FitSummary(
     public static FitSummary Of(Fit fit, LikelihoodPoint atNull, Tally total, MathNet.Numerics.LinearAlgebra.Matrix<double>? sandwich)
     {
         var (design, beta, covariance, binding) = (fit.Design, fit.Estimates(), sandwich ?? fit.Covariance(), fit.Binding());
+
+        // A ridge adds curvature but no variance, so the inverse alone would overstate the errors.
+        covariance = sandwich is null && fit.Restrictions.Ridge is not null ? covariance * fit.Point.Information(design.AllCoefficients(), design.AllCoefficients()) * covariance : covariance;
         var isPlain = fit.Restrictions.Ridge is null && binding.Length == 0;
         int[] slopes = [.. Enumerable.Range(1, design.Terms.Length)];
         var vifs = Correlations.Vifs(Correlations.Of(atNull));
@@ -53,7 +56,7 @@ internal sealed record FitSummary(
             var isPinned = covariance[j, j] * fit.Point.Information(j, j) < 1e-7;
             var isAtBound = isPinned || binding.Select(c => fit.Restrictions.Constraints[c]).Any(each => !each.IsEquality && each.Weights.ContainsKey(j));
             double? error = isPinned ? null : Math.Sqrt(covariance[j, j]);
-            var test = isAtBound || fit.Restrictions.Ridge is not null ? null : TermTest.Of(estimate * estimate / covariance[j, j], 1);
+            var test = isAtBound || fit.Restrictions.Ridge?[j] > 0 ? null : TermTest.Of(estimate * estimate / covariance[j, j], 1);
             return new Coefficient(
                 design.NameOf(j), estimate, Math.Exp(Math.Min(estimate, 700)), isAtBound, error, test?.Statistic, test?.PValue,
                 test is null ? null : new Bounds(estimate - (Z95 * error!.Value), estimate + (Z95 * error.Value)).Exp(),

@@ -8,6 +8,11 @@ internal static class OutOfFold
 {
     public static async Task<OutOfFoldResults> MeasureAsync(IPortfolio portfolio, TableSchema table, ColumnPlan plan, Spec spec, RunLog log, CancellationToken cancellation)
     {
+        if (spec.Characteristics.Where(pair => pair.Value.GivesBins).Select(pair => pair.Key).ToList() is [_, ..] given)
+        {
+            log.Warn($"Every fold keeps the given bins of {Wording.List(given, 4)}. If those were cut on these rows, as in a written spec.yaml, the Gini out of fold is flattered.");
+        }
+
         var ginis = new double[spec.Folds];
         for (var number = 0; number < spec.Folds; number++)
         {

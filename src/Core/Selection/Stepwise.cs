@@ -47,15 +47,30 @@ internal sealed class Stepwise(Candidates candidates, SelectionRules rules, int[
         var (design, point) = (candidates.Design, empty.Fit.Point);
         int[] all = [0, .. wanted.SelectMany(candidate => candidates.Coefficients[candidate])];
         var members = Aliasing.Independent(point.Information, all);
-        foreach (var aliased in all.Except(members))
+        foreach (var aliased in wanted.Where(candidate => candidates.Predictors[candidate].Coding != Coding.Fixed).SelectMany(candidate => candidates.Coefficients[candidate]).Except(members))
         {
-            log.Warn($"{Wording.Quote(design.NameOf(aliased))} is dropped, being {Aliasing.Explain(design, point, members, aliased)}.");
+            log.Warn(Aliasing.Dropped(design, point, members, aliased));
         }
 
         int[] chosen = [.. wanted.Where(candidate => candidates.Coefficients[candidate].Intersect(members).Any()).Order()];
         var model = members.Length == 1 ? empty : await candidates.FitAsync(chosen, [.. members.Order()], empty.Beta, cancellation);
-        model.Fit.OrRefuse();
-        return model;
+        var culprit = chosen.Except(forced).Where(candidate => candidates.Coefficients[candidate].Intersect(model.Fit.Moving()).Any()).DefaultIfEmpty(-1).First();
+        if (model.Fit.Status == FitStatus.Converged || rules.Method == SelectionMethod.None || culprit < 0)
+        {
+            model.Fit.OrRefuse();
+            return model;
+        }
+
+        LeaveOut(culprit, model.Fit);
+        return await StartAsync(empty, [.. wanted.Except([culprit])], cancellation);
+    }
+
+    private void LeaveOut(int candidate, Fit failed)
+    {
+        var name = candidates.Predictors[candidate].Name;
+        _unfittable.Add(candidate);
+        _reasons[name] = $"cannot be fitted: with it, {failed.Failure()}";
+        log.Warn($"Column {Wording.Quote(name)} is left out: with it, {failed.Failure()}. Merge its bins that have no goods or no bads.");
     }
 
     private Submodel Take(Trial trial)
@@ -103,12 +118,9 @@ internal sealed class Stepwise(Candidates candidates, SelectionRules rules, int[
         var after = await model.AfterAsync(move, cancellation);
         if (after.Fit.Status != FitStatus.Converged)
         {
-            var name = candidates.Predictors[move.Candidate].Name;
-            _unfittable.Add(move.Candidate);
             if (move.Action == SelectionAction.Add)
             {
-                _reasons[name] = $"cannot be fitted: with it, {after.Fit.Failure()}";
-                log.Warn($"Column {Wording.Quote(name)} is left out: with it, {after.Fit.Failure()}. Merge its bins that have no goods or no bads.");
+                LeaveOut(move.Candidate, after.Fit);
             }
 
             return null;

@@ -44,8 +44,8 @@ internal static class Modelling
         var trail = await new Stepwise(candidates, spec.Selection, candidates.Named(shortlist.Forced), candidates.Named([.. signed.Select(each => each.Name)]), log).SelectAsync(cancellation);
 
         var estimates = trail.Model.Members.Skip(1).ToDictionary(j => candidates.Design.Terms[j - 1], j => trail.Model.Beta[j]);
-        Predictor[] chosen = [.. trail.Model.Chosen.Select(index => shortlist.Predictors[index]).Where(each => each.Terms.Length > 0)];
-        var design = new Design(binned.Development, [.. chosen.SelectMany(each => each.Terms.Where(term => each.Coding == Coding.Joint || estimates.ContainsKey(term)))]);
+        Predictor[] chosen = [.. shortlist.Predictors.Where((each, index) => (trail.Model.Chosen.Contains(index) || each.Coding == Coding.Fixed) && each.Terms.Length > 0)];
+        var design = new Design(binned.Development, [.. chosen.SelectMany(each => each.Terms.Where(term => each.Coding is Coding.Joint or Coding.Fixed || estimates.ContainsKey(term)))]);
         if (chosen.Length == 0)
         {
             var reasons = shortlist.LeftOut.Concat(trail.Reasons).Take(40).Select(pair => $"\n  {Wording.Quote(pair.Key)}: {pair.Value}");
@@ -54,10 +54,15 @@ internal static class Modelling
                 + "Bring more rows or columns, or relax `binning`, `screening` or `selection` in the spec.");
         }
 
+        if (spec.Ridge.Penalty == 0 && chosen.Any(each => each.Coding == Coding.Joint))
+        {
+            design = await WithoutAliasedAsync(portfolio, design, total, log, cancellation);
+        }
+
         log.Progress($"Fitting {Wording.Count(chosen.Length, "characteristic")}");
         var rules = new ModelRules(design, chosen, shortlist.Constraints, spec);
         string[] keptNegative = [.. chosen.Intersect(signed).Where(each => each.Coding == Coding.Woe).Select(each => each.Name)];
-        var start = chosen.Any(each => each.Coding == Coding.Joint) ? design.NullModel(total) : [trail.Model.Beta[0], .. design.Terms.Select(term => estimates[term])];
+        var start = chosen.Any(each => each.Coding == Coding.Joint) ? design.NullModel(total) : [trail.Model.Beta[0], .. design.Terms.Select(term => estimates.GetValueOrDefault(term))];
         var ridge = rules.HasRidge ? new RidgeResults(spec.Ridge.Penalty ?? RidgeSearch.Usual) : null;
         var fit = await FitAtAsync(start);
         if (ridge is not null && spec.Ridge.Penalty is null)
@@ -75,12 +80,26 @@ internal static class Modelling
             (await Irls.FitAsync(portfolio, design, beta, rules.Restrict(ridge?.Penalty ?? 0, keptNegative), Irls.FullPrecision, cancellation)).OrRefuse();
     }
 
-    /// <summary>All binnings, if any that the user did not give has a joint step of zero.</summary>
+    /// <summary>With no ridge to share an effect between them, steps that repeat others must go.</summary>
+    private static async Task<Design> WithoutAliasedAsync(IPortfolio portfolio, Design design, Tally total, RunLog log, CancellationToken cancellation)
+    {
+        var point = await LikelihoodPoint.AtAsync(portfolio, design, design.NullModel(total), cancellation);
+        var kept = Aliasing.Independent(point.Information, design.AllCoefficients());
+        foreach (var aliased in design.AllCoefficients().Except(kept))
+        {
+            log.Warn(Aliasing.Dropped(design, point, kept, aliased));
+        }
+
+        return design with { Terms = [.. kept.Skip(1).Select(j => design.Terms[j - 1])] };
+    }
+
+    /// <summary>All binnings, if any that the user neither gave nor constrained has a joint step of zero.</summary>
     private static Binning[]? MergedBins(Model model, Spec spec)
     {
         var flat = model.Fit.Design.Terms.Zip(model.Fit.Estimates().Skip(1)).Where(each => each.Second == 0).Select(each => each.First.Name).ToHashSet();
-        var merged = model.Predictors.Where(each => each.Coding == Coding.Joint && !spec.For(each.Name).GivesBins)
-            .Select(each => JointSteps.Merged(each.Table, spec.For(each.Name), term => flat.Contains(term.Name))).OfType<Binning>().ToDictionary(binning => binning.Name);
+        var named = model.Shortlist.Constraints.SelectMany(constraint => constraint.Weights.Keys).ToHashSet();
+        var merged = model.Predictors.Where(each => each.Coding == Coding.Joint && !spec.For(each.Name).GivesBins && !each.Terms.Any(term => named.Contains(term.Name)))
+            .Select(each => JointSteps.Merged(each.Table, spec, term => flat.Contains(term.Name))).OfType<Binning>().ToDictionary(binning => binning.Name);
         return merged.Count == 0 ? null : [.. model.Binned.Tables.Select(table => merged.GetValueOrDefault(table.Name, table.Binning))];
     }
 }

@@ -50,7 +50,7 @@ internal static class SpecReader
             Clustering = SelectionYaml.Clustering(key("clustering")),
             Selection = SelectionYaml.Selection(key("selection"), defaults.Selection),
             Coding = defaults.Coding,
-            Ridge = key("ridge") is not { } ridge || ridge.Is("none") ? Defaults.Ridge : new RidgeSpec(IsAskedFor: true, ridge.Is("auto") ? null : ridge.Number(0, 1e9)),
+            Ridge = key("ridge") is not { } ridge ? Defaults.Ridge : ridge.Is("none") ? new RidgeSpec(Penalty: 0) : new RidgeSpec(IsAskedFor: true, ridge.Is("auto") ? null : ridge.Number(0, 1e9)),
             Constraints = key("constraints")?.Texts() ?? [],
             AgeRule = key("ageRule")?.Text(),
             Bootstrap = NoneOr(key("bootstrap"), 10, 10_000),

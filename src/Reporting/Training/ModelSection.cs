@@ -8,7 +8,7 @@ internal static class ModelSection
         return $"""
             <p>A logistic regression of bad. A sound coefficient on WOE is negative.
             The tests take the bins and the selection as given, which flatters them; the hold-out is the fair judge.</p>
-            {Coefficients(fit)}{Facts(results)}{Terms(fit.Terms)}
+            {Coefficients(fit)}{Facts(results)}{Terms(fit.Terms, results.Rejects is not null)}
             {(fit.Constraints is { } constraints ? Constraints(constraints) : Html.Empty)}
             {(fit.Bootstrap is { } bootstrap ? BootstrapSection.Render(bootstrap) : Html.Empty)}
             {SelectionSection.Render(results.Selection)}
@@ -21,10 +21,10 @@ internal static class ModelSection
         new("Term", each => $"{each.Name}{(each.AtBound ? Html.Of($" <span class=\"tag\">at a bound</span>") : Html.Empty)}", IsText: true),
         new("Estimate", each => $"{each.Estimate:G5}"),
         new("Std. error", each => $"{each.StdError:G4}"),
-        fit.Ridge is null ? new("Wald χ²", each => $"{each.Wald:N2}") : null,
-        fit.Ridge is null ? new("p", each => PValue(each.PValue)) : null,
+        HasTests(fit) ? new("Wald χ²", each => $"{each.Wald:N2}") : null,
+        HasTests(fit) ? new("p", each => PValue(each.PValue)) : null,
         new("Odds ratio", each => $"{each.OddsRatio:G4}"),
-        fit.Ridge is null ? new("95%, Wald", each => Interval(each.OddsRatioWald)) : null,
+        HasTests(fit) ? new("95%, Wald", each => Interval(each.OddsRatioWald)) : null,
         fit.Coefficients.Any(each => each.Profile is not null) ? new("95%, profile", each => Interval(each.OddsRatioProfile)) : null,
         new("VIF", each => $"{each.Vif:F2}"));
 
@@ -59,13 +59,13 @@ internal static class ModelSection
 
         if (results.OutOfFold is { } folds)
         {
-            facts.Add(("Gini out of fold", $"{folds.Gini:F4}, with a standard error of {folds.StdError:F4}, binning and selecting anew in each of {folds.Folds.Length} folds"));
+            facts.Add(("Gini out of fold", $"{folds.Gini:F4}, with a standard error of {folds.StdError:F4}, with all that the spec leaves open chosen anew in each of {folds.Folds.Length} folds"));
         }
 
         return Parts.Facts([.. facts]);
     }
 
-    private static Html Terms(TermResults[] terms)
+    private static Html Terms(TermResults[] terms, bool hasRejects)
     {
         var (hasTests, hasRefits) = (terms.Any(term => term.Tests is not null), terms.Any(term => term.GiniLost is not null));
         var table = Parts.Table(
@@ -79,19 +79,21 @@ internal static class ModelSection
         return $"""
             <h3>What each characteristic adds</h3>
             {(hasTests || hasRefits ? table : Html.Empty)}
-            {(hasRefits ? Html.Empty : Html.Of($"<p class=\"hint\">For the Gini lost without each, its other tests and profile intervals, put <code>diagnostics: full</code> in the spec.</p>"))}
+            {(hasRefits || hasRejects ? Html.Empty : Html.Of($"<p class=\"hint\">For the Gini lost without each, its other tests and profile intervals, put <code>diagnostics: full</code> in the spec.</p>"))}
             """;
     }
 
     private static Html Constraints(ConstraintResults[] constraints) => $"""
         <h3>Constraints</h3>
-        <p class="hint">The multiplier is what the log-likelihood would gain for each unit by which the constraint was relaxed.</p>
+        <p class="hint">The multiplier is what the log-likelihood would gain for each unit by which an inequality was relaxed, or an equality's right side raised.</p>
         {Parts.Table(
             constraints,
             new("Constraint", each => $"{each.Text}", IsText: true),
             new("At the estimate", each => each.Binds ? Html.Of($"<b>binds</b>") : Html.Of($"slack"), IsText: true),
             new("Multiplier", each => $"{each.Multiplier:G4}"))}
         """;
+
+    private static bool HasTests(FitSummary fit) => fit.Coefficients.Skip(1).Any(each => each.PValue is not null);
 
     private static Html PValue(double? p) => p is { } value ? Parts.PValue(value) : Html.Of($"–");
 
