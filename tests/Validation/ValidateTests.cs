@@ -95,6 +95,14 @@ public sealed class ValidateTests : IDisposable
     }
 
     [Fact]
+    public async Task Fractional_weights_get_no_tests_by_pattern()
+    {
+        var run = await _work.ValidateAsync(await TrainAsync(), _work.Save(_later.With("w", (_, _) => "1.5").ToText()), "--weight", "w");
+        Assert.Null(run.Figures("sample.calibration")["patterns"]);
+        Assert.Contains("need whole counts", run.Text("report.html"));
+    }
+
+    [Fact]
     public async Task Past_100000_logits_the_figures_stay_within_their_stated_bounds()
     {
         var random = new Random(5);

@@ -26,9 +26,9 @@ internal sealed record GradeScale(GradeBasis By, double[] Edges, string[]? Names
         return new GradeScale(GradeBasis.Score, [.. Enumerable.Range(0, MostBands).Select(i => first + (i * width) + 0.0).Where(edge => edge <= highest)]);
     }
 
-    /// <summary>The least of 1, 2, 5, 10, 20 and so on that cuts a range into no more than so many parts.</summary>
+    /// <summary>The least of 1, 2, 5, 10, 20, 25, 50 and so on that cuts a range into no more than so many parts.</summary>
     public static double RoundWidth(double range, int parts) =>
-        Enumerable.Range(0, 36).Select(i => new[] { 1, 2, 5 }[i % 3] * NumberText.PowersOfTen[i / 3]).First(width => range / width <= parts);
+        Enumerable.Range(0, 48).Select(i => new[] { 1, 2, 2.5, 5 }[i % 4] * NumberText.PowersOfTen[i / 4]).First(width => double.IsInteger(width) && range / width <= parts);
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     public int GradeOf(int score, double pd)

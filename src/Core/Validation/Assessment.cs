@@ -77,7 +77,7 @@ internal static class Assessment
     private static Judgement Level(Calibration calibration, string name)
     {
         var (ratio, facts) = (calibration.BadRate / calibration.MeanPd, $"{Wording.Percent(calibration.BadRate, 2)} went bad in {name}, and {Wording.Percent(calibration.MeanPd, 2)} were predicted to");
-        return Math.Abs(ratio - 1) <= LevelGap ? new Judgement(Mark.Good, "Level", $"The pds are right on average: {facts}.")
+        return Math.Abs(ratio - 1) <= LevelGap ? new Judgement(Mark.Good, "Level", $"The pds are close on average: {facts}.")
             : calibration.LevelPValue >= Significance ? new Judgement(Mark.Good, "Level", $"{facts}. Chance can explain the gap.")
             : new Judgement(
                 Math.Max(ratio, 1 / ratio) > 1.5 ? Mark.Serious : Mark.Attention, "Level", $"The pds are too {(ratio > 1 ? "low" : "high")}: {facts}. `calibrate` moves their level.");

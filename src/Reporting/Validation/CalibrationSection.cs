@@ -36,7 +36,8 @@ internal static class CalibrationSection
             <h3>Size of the misfit</h3>{sizes}
             <h3>Tests of fit</h3>
             <p class="hint">A small p is evidence of misfit. On millions of rows every test rejects, so judge by the sizes above.
-            {(hasSamplingWeights ? "The tests allow for the sampling weights, except those by pattern, which cannot and are left out." : "")}
+            {(hasSamplingWeights ? "The tests allow for the sampling weights." : "")}
+            {(samples.Any(sample => sample.Figures.Calibration!.Patterns is null) ? "The tests by pattern need whole counts of rows, which these weights do not give." : "")}
             {(samples.Any(sample => sample.Figures.IsOnGrid) ? "On the grid, each pd is within 0.013% of itself." : "")}</p>
             {tests}
             <h3>Deciles of risk in {judged.Name}</h3>

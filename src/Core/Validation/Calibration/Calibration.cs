@@ -9,7 +9,7 @@ internal sealed record RiskGroup(double UpperPd, double Count, double Bads, doub
 /// <param name="MeanGap">The mean distance between observed and predicted rates over the deciles.</param>
 /// <param name="BrierOfBadRate">The Brier score of giving everyone the sample's bad rate.</param>
 /// <param name="Line">Null where the outcomes cannot be regressed on the logit.</param>
-/// <param name="Patterns">Null under sampling weights, where a pattern's count is not binomial.</param>
+/// <param name="Patterns">Null under sampling or fractional weights, where a pattern's count is not binomial.</param>
 internal sealed record Calibration(
     double BadRate,
     double MeanPd,
@@ -53,7 +53,7 @@ internal sealed record Calibration(
             line.Line(effect),
             groups,
             ChiSquareTest.Of(groups.Sum(group => HosmerLemeshowTerm(group, evidence)), groups.Length - (fitted is null ? 0 : 2)),
-            evidence == Evidence.Frequencies ? PatternTests.Of(cells, isOnGrid, fitted) : null,
+            evidence == Evidence.Frequencies && Array.TrueForAll(cells, cell => double.IsInteger(cell.Goods) && double.IsInteger(cell.Bads)) ? PatternTests.Of(cells, isOnGrid, fitted) : null,
             stukel is null ? null : ChiSquareTest.Of(stukel.Statistic / effect, stukel.Df));
     }
 
