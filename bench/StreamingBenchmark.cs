@@ -15,7 +15,7 @@ internal static class StreamingBenchmark
     private const int LatencySeconds = 30;
     private static readonly Month From = Month.Parse("2025-01");
     private static readonly string Key = Guid.NewGuid().ToString("N");
-    private static TimeSpan _reportedAt;
+    private static (TimeSpan Used, TimeSpan Paused) _reported;
 
     public static async Task RunAsync(string[] arguments)
     {
@@ -29,6 +29,11 @@ internal static class StreamingBenchmark
         using var broker = new BenchBroker();
         var (card, book) = (await TrainAsync(scratch.Path), new Book(accounts));
         var app = await StartAsync(broker, scratch.Path);
+        if ((await app.Services.GetRequiredService<Storage.Database>().QueryAsync($"select 1 from account_pages limit 1", _ => true)).Length > 0)
+        {
+            throw new InvalidOperationException("The database holds accounts already. Name an empty one.");
+        }
+
         var empty = GC.GetTotalMemory(forceFullCollection: true);
         Console.WriteLine($"{accounts:N0} accounts, {ModelFile.Load(card).Characteristics.Length} characteristics, {Environment.ProcessorCount} cores.");
 
@@ -76,7 +81,7 @@ internal static class StreamingBenchmark
     {
         var app = new Server("bench", "http://127.0.0.1:0", [
             $"--Scorecards:DataDirectory={folder}", $"--Scorecards:ApiKey={Key}", $"--Scorecards:Silo:Port={EmbeddedSilo.FreePort()}", "--Scorecards:Silo:ClientPort=0",
-            $"--Scorecards:Kafka:BootstrapServers={broker.Settings.BootstrapServers}", "--Logging:Console:LogLevel:Default=Warning"]).AddSilo().BuildGateway();
+            $"--Scorecards:Kafka:BootstrapServers={broker.Settings.BootstrapServers}", "--Logging:Console:LogLevel:Default=Critical"]).AddSilo().BuildGateway();
         await app.StartAsync();
         return app;
     }
@@ -104,8 +109,8 @@ internal static class StreamingBenchmark
     private static void Report(string what, string figure)
     {
         var (used, load) = (Environment.CpuUsage.TotalTime, File.Exists("/proc/loadavg") ? $", load {File.ReadAllText("/proc/loadavg").Split(' ')[0]}" : "");
-        Console.WriteLine($"{what}: {figure} [{(used - _reportedAt).TotalSeconds:F0} s of processor{load}]");
-        _reportedAt = used;
+        Console.WriteLine($"{what}: {figure} [{(used - _reported.Used).TotalSeconds:F0} s of processor, {(GC.GetTotalPauseDuration() - _reported.Paused).TotalSeconds:F1} s paused for collections{load}]");
+        _reported = (used, GC.GetTotalPauseDuration());
     }
 
     /// <summary>Simulated accounts that stay open for thirteen months, each under many numbers.</summary>

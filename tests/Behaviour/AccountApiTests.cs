@@ -144,16 +144,14 @@ public sealed class AccountApiTests : IAsyncLifetime
         await Api.PublishAsync("behaviour", _book.Model);
         await PostAsync([.. Monthly("A", 0)]);
         var (services, late) = (_served.App.Services, Statement("A", "2025-02-28", 950, dpd: 30, more: ",\"bureau_score\":600"));
-        var rival = new ShardStore(AccountShards.Of("A"), services.GetRequiredService<Database>(), services.GetRequiredService<Orleans.Serialization.Serializer>());
+        var rival = new ShardStore(AccountShards.Of("A"), services.GetRequiredService<Database>(), services.GetRequiredService<Journal>(), services.GetRequiredService<Orleans.Serialization.Serializer>());
         await rival.LoadAsync();
         await WriteAsync();
         await PostAsync(Payment("A", "2025-03-01", 5));
         await Assert.ThrowsAsync<FencedException>(WriteAsync);
         Assert.Equal((await Book.TruthAsync(_book.Model, [.. Monthly("A", 0), late, Payment("A", "2025-03-01", 5)], "2025-03"))["A"], Book.Essence(await FindAsync("A")));
 
-        Task WriteAsync() => rival.WriteAsync(
-            rival.State with { Stamp = rival.State.Stamp + 1 },
-            session => rival.AppendAsync(session, rival.State.Stamp + 1, [new StoredAccount("A", rival.State.Stamp + 1, PackedHistory.Pack(AccountHistory.Of([Parse(late)])))]));
+        Task WriteAsync() => rival.AppendAsync(rival.State.Announced, [new StoredAccount("A", rival.State.Stamp + 1, PackedHistory.Pack(AccountHistory.Of([Parse(late)])))]);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ internal static class EventJson
 
     public static byte[] ToUtf8(AccountEvent each)
     {
-        var bytes = new System.Buffers.ArrayBufferWriter<byte>(256);
+        var bytes = new System.Buffers.ArrayBufferWriter<byte>(1024);
         using (var json = new Utf8JsonWriter(bytes))
         {
             json.WriteStartObject();

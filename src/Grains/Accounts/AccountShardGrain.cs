@@ -4,7 +4,7 @@ namespace Scorecards.Grains;
 
 [ShardPlacement, GrainType("account-shard")]
 internal sealed class AccountShardGrain(
-    Database database, Serializer serializer, BehaviourModels models, BehaviourSettings settings, MonthEndStore monthEnds, IFeed feed, Workers workers,
+    Database database, Journal journal, Serializer serializer, BehaviourModels models, BehaviourSettings settings, MonthEndStore monthEnds, IFeed feed, Workers workers,
     IClusterMembershipService membership, ILocalSiloDetails silo) : Grain, IAccountShard
 {
     private Shard? _shard;
@@ -117,7 +117,7 @@ internal sealed class AccountShardGrain(
 
     private async Task<Shard> LoadAsync()
     {
-        var (store, book) = (new ShardStore(Number, database, serializer), new AccountBook(settings.RetentionMonths));
+        var (store, book) = (new ShardStore(Number, database, journal, serializer), new AccountBook(settings.RetentionMonths));
         var (erased, entries) = await store.LoadAsync();
         book.Erased.UnionWith(erased);
         return await workers.RunAsync(
@@ -128,7 +128,7 @@ internal sealed class AccountShardGrain(
                     book.Replay(entry);
                 }
 
-                return new Shard(Number, book, store, feed, workers);
+                return new Shard(Number, book, store, database, feed, workers);
             },
             CancellationToken.None);
     }

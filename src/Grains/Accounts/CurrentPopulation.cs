@@ -4,10 +4,11 @@ namespace Scorecards.Grains;
 /// Where a shard's accounts fall under one model, each as of its latest statement's month. Counting them as of a payment
 /// in mid-cycle would compare those who pay early with a whole book at a month's end.
 /// </summary>
-internal sealed class CurrentPopulation(BehaviourModel model)
+internal sealed class CurrentPopulation(BehaviourModel model, AccountBook book)
 {
     /// <summary>An account with no statement, or that is closed, has no placings.</summary>
     private readonly Dictionary<string, (Month Month, Placing[]? Placings)> _accounts = [];
+    private HashSet<string> _unplaced = [.. book.Accounts.Keys];
     private Dictionary<Month, Population>? _counts;
 
     public BehaviourModel Model => model;
@@ -15,45 +16,59 @@ internal sealed class CurrentPopulation(BehaviourModel model)
     public void Forget(string account)
     {
         _accounts.Remove(account);
+        _unplaced.Remove(account);
         _counts = null;
     }
 
+    /// <summary>Told of the events that changed an account.</summary>
     public void Notice(AccountHistory arrived)
     {
         var isLaterPayment = _accounts.TryGetValue(arrived.Account, out var held)
             && Month.Of(arrived.First) - held.Month > 0 && Array.TrueForAll(arrived.Events, each => each.Type == EventType.Payment);
         if (!isLaterPayment)
         {
-            Forget(arrived.Account);
+            _unplaced.Add(book.Accounts[arrived.Account].Account);
+            _counts = null;
         }
     }
 
-    public Dictionary<Month, Population> Count(AccountBook book)
+    /// <summary>A streamed score that is as of a statement's month need not be computed again.</summary>
+    public void Reuse(AccountView latest, ScoredRows rows, int row)
     {
-        if (_counts is not null)
+        if (latest.LastCycle is { Age: 0 } && _unplaced.TryGetValue(latest.Account, out var account))
         {
-            return _counts;
+            Place(account, latest, rows, row);
+            _unplaced.Remove(account);
         }
+    }
 
-        foreach (var chunk in book.Accounts.Values.Where(each => !_accounts.ContainsKey(each.Account)).Select(each => each.Unpack()).Chunk(BehaviourModel.AccountsAtOnce))
+    public Dictionary<Month, Population> Count()
+    {
+        foreach (var chunk in _unplaced.Select(account => book.Accounts[account].Unpack()).Chunk(BehaviourModel.AccountsAtOnce))
         {
             var views = Array.ConvertAll(chunk, history => new AccountView(history, history.LatestStatement ?? history.Latest));
             var rows = model.Card.Score(views);
             foreach (var (row, view) in views.Index())
             {
-                _accounts[view.Account] = (view.AsOf, view is { IsOpen: true, Statement: not null } ? model.Baseline.Place(rows, row) : null);
+                Place(view.Account, view, rows, row);
             }
         }
 
-        var counters = new Dictionary<Month, PopulationCounter>();
-        foreach (var (month, placings) in _accounts.Values)
+        _unplaced = [];
+        return _counts ??= _accounts.Values.Where(each => each.Placings is not null).GroupBy(each => each.Month, each => each.Placings!).ToDictionary(month => month.Key, Total);
+    }
+
+    private void Place(string account, AccountView view, ScoredRows rows, int row) =>
+        _accounts[account] = (view.AsOf, view is { IsOpen: true, Statement: not null } ? model.Baseline.Place(rows, row) : null);
+
+    private Population Total(IEnumerable<Placing[]> accounts)
+    {
+        var counter = new PopulationCounter(model.Baseline);
+        foreach (var placings in accounts)
         {
-            if (placings is not null)
-            {
-                (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(counters, month, out _) ??= new PopulationCounter(model.Baseline)).Add(placings);
-            }
+            counter.Add(placings);
         }
 
-        return _counts = counters.ToDictionary(pair => pair.Key, pair => pair.Value.Total());
+        return counter.Total();
     }
 }

@@ -1,7 +1,7 @@
 namespace Scorecards.Grains;
 
 /// <summary>One loading of a shard: its accounts, their store and their outbox. It takes one call at a time, and is thrown away once fenced.</summary>
-internal sealed class Shard(int number, AccountBook book, ShardStore store, IFeed feed, Workers workers)
+internal sealed class Shard(int number, AccountBook book, ShardStore store, Database database, IFeed feed, Workers workers)
 {
     private const int TendingsBetweenChecks = 5;
 
@@ -10,6 +10,7 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, IFee
     private CurrentPopulation? _current;
     private long _arrivals;
     private long _idleTendings;
+    private long _tendedStamp;
 
     public ShardStore Store => store;
 
@@ -48,10 +49,21 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, IFee
         }
     }
 
-    public List<AccountScore> Scores(BehaviourModel model, IEnumerable<AccountHistory> accounts) => [.. accounts
-        .Select(history => new AccountView(history, history.Latest))
-        .Chunk(BehaviourModel.AccountsAtOnce)
-        .SelectMany(views => model.Card.Score(views) is var rows ? views.Select((view, row) => model.Describe(view, store.State.SequenceOf(book.Accounts[view.Account]), rows, row)) : [])];
+    public List<AccountScore> Scores(BehaviourModel model, IEnumerable<AccountHistory> accounts)
+    {
+        var (scores, current) = (new List<AccountScore>(), Current(model));
+        foreach (var views in accounts.Select(history => new AccountView(history, history.Latest)).Chunk(BehaviourModel.AccountsAtOnce))
+        {
+            var rows = model.Card.Score(views);
+            foreach (var (row, view) in views.Index())
+            {
+                scores.Add(model.Describe(view, store.State.SequenceOf(book.Accounts[view.Account]), rows, row));
+                current.Reuse(view, rows, row);
+            }
+        }
+
+        return scores;
+    }
 
     public async Task TendAsync(BehaviourModel? model)
     {
@@ -61,15 +73,17 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, IFee
             _outbox.SentAll(store.State.Stamp, feed.PublishScoresAsync(await workers.RunAsync(() => Scores(model, owed), CancellationToken.None)));
         }
 
+        (var isIdle, _tendedStamp) = (_tendedStamp == store.State.Stamp, store.State.Stamp);
         if (store.IsDueForSnapshot)
         {
             await store.WriteAsync(Same, session => store.SnapshotAsync(session, store.State.Stamp, book.Accounts.Values));
         }
-        else if (Same != store.State)
+        else if (Same != store.State && isIdle)
         {
+            // A busy shard stores its mark with each batch.
             await store.WriteAsync(Same);
         }
-        else if (++_idleTendings % TendingsBetweenChecks == 0)
+        else if (isIdle && ++_idleTendings % TendingsBetweenChecks == 0)
         {
             await store.CheckAsync();
         }
@@ -96,24 +110,24 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, IFee
     }
 
     /// <summary>Not on the workers, where a training job would keep the shard, and its payments, waiting.</summary>
-    public CurrentCounts CountCurrent(BehaviourModel model) => new((_current = _current?.Model == model ? _current : new CurrentPopulation(model)).Count(book), _arrivals);
+    public CurrentCounts CountCurrent(BehaviourModel model) => new(Current(model).Count(), _arrivals);
+
+    private CurrentPopulation Current(BehaviourModel model) => _current = _current?.Model == model ? _current : new CurrentPopulation(model, book);
 
     private async Task StoreAsync(AccountChange[] changed)
     {
         var next = Next;
 
-        // The balance, which every statement has, records that one has been seen. The order keeps two shards from deadlock.
+        // The balance, which every statement has, records that one has been seen.
         string[] fields = [.. changed.SelectMany(change => change.Arrived.Events).Where(each => each.Type == EventType.Statement)
-            .SelectMany(each => (each.Further ?? []).Select(field => field.Name).Append("balance")).Where(name => !_fields.Contains(name)).Distinct().Order(StringComparer.Ordinal)];
-        await store.WriteAsync(next, async session =>
+            .SelectMany(each => (each.Further ?? []).Select(field => field.Name).Append("balance")).Where(name => !_fields.Contains(name)).Distinct()];
+        foreach (var field in fields)
         {
-            await store.AppendAsync(session, next.Stamp, Array.ConvertAll(changed, change => new StoredAccount(change.Arrived.Account, next.Stamp, PackedHistory.Pack(change.Arrived))));
-            foreach (var field in fields)
-            {
-                await session.ExecuteAsync($"insert into statement_fields values ({field}) on conflict do nothing");
-            }
-        });
-        _fields.UnionWith(fields);
+            await database.ExecuteAsync($"insert into statement_fields values ({field}) on conflict do nothing");
+            _fields.Add(field);
+        }
+
+        await store.AppendAsync(next.Announced, Array.ConvertAll(changed, change => new StoredAccount(change.Arrived.Account, next.Stamp, PackedHistory.Pack(change.Arrived))));
         foreach (var change in changed)
         {
             book.Keep(change.History.Account, next.Stamp, change.Packed!);

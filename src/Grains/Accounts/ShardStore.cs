@@ -16,9 +16,9 @@ internal sealed record ShardState(long Stamp, long Announced, string Model, long
 /// A shard on disk: a snapshot of its accounts, then a page for each batch of events since. A batch costs one small insert
 /// however long its accounts' histories are, and the snapshot is rewritten once those pages have grown beside it.
 /// </summary>
-internal sealed class ShardStore(int shard, Database database, Serializer serializer)
+internal sealed class ShardStore(int shard, Database database, Journal journal, Serializer serializer)
 {
-    private const int AccountsInPage = 2048, JournalPage = -1;
+    private const int AccountsInPage = 2048;
 
     /// <summary>What a page costs to read besides its bytes, and the journal that is never worth a rewrite.</summary>
     private const int PageCost = 100, FreeJournalBytes = 256 << 10;
@@ -44,8 +44,8 @@ internal sealed class ShardStore(int shard, Database database, Serializer serial
                 await session.QueryAsync(
                     $"select page, format_version, body from account_pages where shard = {shard} order by stamp, page", row => (Page: row.GetInt32(0), Body: row.Versioned<byte[]>(2))));
         });
-        _journalBytes = pages.Where(page => page.Page == JournalPage).Sum(page => (long)page.Body.Length + PageCost);
-        _snapshotBytes = pages.Where(page => page.Page != JournalPage).Sum(page => (long)page.Body.Length);
+        _journalBytes = pages.Where(page => page.Page == Journal.Page).Sum(page => (long)page.Body.Length + PageCost);
+        _snapshotBytes = pages.Where(page => page.Page != Journal.Page).Sum(page => (long)page.Body.Length);
         return (erased, pages.SelectMany(page => serializer.Deserialize<StoredAccount[]>(page.Body)!));
     }
 
@@ -70,7 +70,14 @@ internal sealed class ShardStore(int shard, Database database, Serializer serial
         return next;
     });
 
-    public async Task AppendAsync(Session session, long stamp, StoredAccount[] entries) => _journalBytes += await InsertAsync(session, stamp, JournalPage, entries) + PageCost;
+    /// <summary>Stores a batch under the next stamp.</summary>
+    /// <inheritdoc cref="WriteAsync"/>
+    public async Task AppendAsync(long announced, StoredAccount[] entries)
+    {
+        var (state, body) = (State with { Announced = announced }, serializer.SerializeToArray(entries));
+        State = await journal.AppendAsync(shard, state, body) ? state with { Stamp = state.Stamp + 1 } : throw new FencedException();
+        _journalBytes += body.Length + PageCost;
+    }
 
     /// <summary>Replaces all pages, and with them whatever has aged out or been erased.</summary>
     public async Task SnapshotAsync(Session session, long stamp, IEnumerable<StoredAccount> accounts)
@@ -79,18 +86,13 @@ internal sealed class ShardStore(int shard, Database database, Serializer serial
         (_snapshotBytes, _journalBytes) = (0, 0);
         foreach (var (page, entries) in accounts.Chunk(AccountsInPage).Index())
         {
-            _snapshotBytes += await InsertAsync(session, stamp, page, entries);
+            var body = serializer.SerializeToArray(entries);
+            await session.ExecuteAsync($"insert into account_pages values ({shard}, {stamp}, {page}, {AccountSchema.Format}, {body})");
+            _snapshotBytes += body.Length;
         }
     }
 
     private static ShardState ReadState(DbDataReader row) => new(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetInt64(3));
-
-    private async Task<int> InsertAsync(Session session, long stamp, int page, StoredAccount[] entries)
-    {
-        var body = serializer.SerializeToArray(entries);
-        await session.ExecuteAsync($"insert into account_pages values ({shard}, {stamp}, {page}, {AccountSchema.Format}, {body})");
-        return body.Length;
-    }
 }
 
 internal sealed class FencedException() : Exception("The shard has been written since it was loaded.");

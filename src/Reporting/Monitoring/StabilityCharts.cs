@@ -62,16 +62,13 @@ internal static class StabilityCharts
 
     private static string Label(string text) => Wording.Printable(text.Length > LongestLabel ? text[..(LongestLabel - 1)] + "…" : text);
 
-    /// <summary>The exporter takes a text for narrower than a browser sets it, and would clip the legend.</summary>
-    private static string? Roomy(string? title) => title?.PadRight((3 * title.Length / 2) + 2);
-
     private static void Add(PlotModel plot, string title, OxyColor colour, IEnumerable<double?> values, LineStyle style = LineStyle.Solid)
     {
-        var line = Chart.Line(Roomy(title), colour, values.Select((value, i) => new DataPoint(i, value ?? double.NaN)), style);
+        var line = Chart.Line(title, colour, values.Select((value, i) => new DataPoint(i, value ?? double.NaN)), style);
         line.MarkerType = style == LineStyle.Solid ? MarkerType.Circle : MarkerType.Diamond;
         plot.Series.Add(line);
     }
 
     private static void Level(PlotModel plot, string? title, double level, int periods) =>
-        plot.Series.Add(Chart.Line(Roomy(title), Chart.Grey, [new(-0.5, level), new(periods - 0.5, level)], LineStyle.Dot));
+        plot.Series.Add(Chart.Line(title, Chart.Grey, [new(-0.5, level), new(periods - 0.5, level)], LineStyle.Dot));
 }
