@@ -6,13 +6,18 @@ namespace Scorecards.Hosting;
 /// <summary>What a silo and a gateway have in common: settings, logs, health, credentials, limits, problem details and telemetry.</summary>
 internal sealed class Server
 {
+    /// <summary>The longest that stopping takes, after the drain.</summary>
+    public const int StoppingSeconds = 25;
+
+    private const int ShortestSafeKey = 20;
+
     /// <param name="role">Names it in telemetry.</param>
     /// <param name="defaultUrls">Where it listens if `urls` is not set.</param>
     /// <param name="arguments">Settings, as --name=value.</param>
     public Server(string role, string defaultUrls, string[] arguments)
     {
-        // The default, the working folder, would have every file under it watched for changes.
-        Builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = arguments, ContentRootPath = AppContext.BaseDirectory });
+        // Settings are read once. Reloading them would have every file under the working folder watched.
+        Builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", .. arguments]);
         Settings = ServerSettings.Read(Builder.Configuration);
         Data = new DataDirectory(Settings.DataDirectory);
         Builder.WebHost.UseUrls(Urls(Builder.Configuration["urls"] ?? defaultUrls)).ConfigureKestrel(kestrel =>
@@ -21,7 +26,7 @@ internal sealed class Server
             kestrel.Limits.MaxRequestBodySize = Settings.Limits.BodyBytes;
         });
         Services.AddSingleton(Settings).AddSingleton(Data).AddSingleton<ClusterCalls>();
-        Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(Settings.DrainSeconds + 25));
+        Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(Settings.DrainSeconds + StoppingSeconds));
         Builder.AddTelemetry(role);
         Services.AddProblems().AddHealth().AddCredentials(Settings.Jwt).AddRateLimit(Settings.Limits);
     }
@@ -68,6 +73,10 @@ internal sealed class Server
             {
                 throw new BadInputException($"Cannot listen: {fault.Message.TrimEnd('.')}. Check `urls`, and Scorecards:Silo:Address, :Port and :ClientPort.");
             }
+            catch (InvalidOperationException fault) when (fault.Source?.Contains("Kestrel", StringComparison.Ordinal) == true)
+            {
+                throw new BadInputException($"Cannot listen: {fault.Message.Split('\n')[0].Trim()}\nFor an https address in `urls`, set Kestrel:Certificates:Default:Path and :KeyPath.");
+            }
 
             await whenStarted();
             await app.WaitForShutdownAsync(cancellation);
@@ -76,6 +85,8 @@ internal sealed class Server
 
     public WebApplication Build()
     {
+        Services.AddHostedService(provider => provider.GetRequiredService<KnownKeys>());
+
         // The web server is registered last. It goes first, so that /healthz answers while a dependency is awaited.
         Builder.Host.ConfigureContainer<IServiceCollection>(services =>
         {
@@ -84,6 +95,11 @@ internal sealed class Server
             services.Insert(0, web);
         });
         var app = Builder.Build();
+        if (Settings.ApiKey?.Length < ShortestSafeKey)
+        {
+            app.Logger.Advise($"Scorecards:ApiKey is short enough to guess. Use {ShortestSafeKey} random characters or more.");
+        }
+
         app.UseProblems().UseRouting().UseAuthentication().UseRateLimiter().UseAuthorization();
         app.MapHealth();
         app.MapPrometheusScrapingEndpoint().RequireAuthorization(Roles.Metrics);

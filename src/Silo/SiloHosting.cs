@@ -18,6 +18,10 @@ internal static class SiloHosting
             services.AddHostedService<MembershipKeeper>();
         }
 
+        // A job reads its files and searches for bins on pool threads. Probes, leases and requests must not queue behind it.
+        ThreadPool.GetMinThreads(out var threads, out var completionThreads);
+        ThreadPool.SetMinThreads(Math.Max(threads, (2 * Environment.ProcessorCount) + (2 * settings.Jobs.PerSilo)), completionThreads);
+
         var tls = MutualTls.Load(settings.Tls);
         services.AddSingleton(_ => new Workers(givesWay: true));
         server.Builder.UseOrleans(silo =>

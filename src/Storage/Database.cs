@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 
 namespace Scorecards.Storage;
 
@@ -28,7 +29,7 @@ internal abstract class Database : IAsyncDisposable
             await using var connection = await OpenAsync();
             return await read(new Session(connection, this));
         }
-        catch (DbException fault) when (IsOutage(fault))
+        catch (Exception fault) when (fault is SocketException || (fault is DbException refusal && IsOutage(refusal)))
         {
             throw new RefusedException(Refusal.Unavailable, $"The database cannot be reached ({fault.Message}). Try again shortly.");
         }

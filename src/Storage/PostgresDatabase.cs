@@ -7,9 +7,11 @@ internal sealed class PostgresDatabase : Database
 {
     /// <summary>
     /// The operator's string overrides these. Npgsql's own would let one silo take all of PostgreSQL's 100 connections,
-    /// and complain of a Kerberos library that small images lack.
+    /// complain of a Kerberos library that small images lack, and leave a silo that hangs or loses power holding its locks.
     /// </summary>
-    private const string Defaults = "Maximum Pool Size=20;Timeout=5;Max Auto Prepare=64;GSS Encryption Mode=Disable;";
+    private const string Defaults = "Maximum Pool Size=20;Timeout=5;Max Auto Prepare=64;GSS Encryption Mode=Disable;Options='-c idle_in_transaction_session_timeout=10s';";
+
+    private const string IdleTooLong = "25P03";
 
     private readonly NpgsqlDataSource _source;
 
@@ -44,7 +46,8 @@ internal sealed class PostgresDatabase : Database
     protected override bool IsOutage(DbException fault)
     {
         // After a failover the old primary is read-only, and after a restart every pooled connection is dead.
-        var isOutage = fault.IsTransient || fault.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction || fault.InnerException is System.Net.Sockets.SocketException;
+        var isOutage = fault.IsTransient || fault.InnerException is System.Net.Sockets.SocketException
+            || fault.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or IdleTooLong;
         if (isOutage)
         {
             _source.Clear();

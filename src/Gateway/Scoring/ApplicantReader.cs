@@ -73,7 +73,12 @@ internal sealed class ApplicantReader
         }
 
         var isNumber = value.ValueKind == JsonValueKind.Number;
-        var shape = NumberText.Classify(isNumber ? JsonMarshal.GetRawUtf8Value(value) : System.Text.Encoding.UTF8.GetBytes(text), out _, out var unit);
+        var shape = NumberText.Classify(isNumber ? JsonMarshal.GetRawUtf8Value(value) : System.Text.Encoding.UTF8.GetBytes(text), out var number, out var unit);
+        if (isNumber && !double.IsFinite(number))
+        {
+            throw new BadInputException($"{characteristic.Name}: {Wording.Quote(text)} is too large to be a number.");
+        }
+
         isPlain &= unit is null && characteristic.Unit != NumberText.Percent && shape is not (NumberShape.Comma or NumberShape.DoubtfulComma)
             && (isNumber || shape != NumberShape.DoubtfulPoint || characteristic.Decimal != DecimalMark.Comma);
 

@@ -42,7 +42,7 @@ internal sealed class ClusterCalls(IServiceProvider services, IHostApplicationLi
             }
             catch (Exception fault) when (IsPassing(fault))
             {
-                if (Stopwatch.GetElapsedTime(began) >= limit)
+                if (Stopwatch.GetElapsedTime(began) >= limit || lifetime.ApplicationStopped.IsCancellationRequested)
                 {
                     throw fault as RefusedException ?? new RefusedException(Refusal.Unavailable, NoSilo);
                 }

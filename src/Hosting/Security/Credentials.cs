@@ -15,7 +15,7 @@ internal static class Credentials
 
     public static IServiceCollection AddCredentials(this IServiceCollection services, JwtSettings jwt)
     {
-        services.AddSingleton<KnownKeys>().AddHostedService(provider => provider.GetRequiredService<KnownKeys>());
+        services.AddSingleton<KnownKeys>();
 
         // AddAuthentication would also bring data protection, which writes keys to a home folder that a pod lacks.
         var schemes = new AuthenticationBuilder(services.AddAuthenticationCore(options => options.DefaultScheme = KeyScheme).AddWebEncoders().AddSingleton(TimeProvider.System));

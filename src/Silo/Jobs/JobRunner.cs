@@ -10,15 +10,22 @@ internal sealed class JobRunner(JobLeases leases, JobExecution execution, JobBel
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var claiming = Task.CompletedTask;
-        await Chore.RepeatAsync("Looking for jobs", () => claiming = ClaimAsync(stoppingToken), () => bell.WaitAsync(Interval, stoppingToken), logger, stoppingToken);
+        await Chore.RepeatAsync("Looking for jobs", () => claiming = ClaimAsync(afterOutage: claiming.IsFaulted, stoppingToken), () => bell.WaitAsync(Interval, stoppingToken), logger, stoppingToken);
 
         // Each attempt hands its job back as it stops.
         await claiming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(_running);
     }
 
-    private async Task ClaimAsync(CancellationToken stopping)
+    private async Task ClaimAsync(bool afterOutage, CancellationToken stopping)
     {
+        if (afterOutage)
+        {
+            // Nobody could renew a lease, so holders that are alive get time to do it before their jobs are taken.
+            await leases.OpenAsync();
+            await Task.Delay(leases.Lease / 4, stopping);
+        }
+
         _running.RemoveAll(attempt => attempt.IsCompleted);
         while (_running.Count < settings.Jobs.PerSilo && !stopping.IsCancellationRequested && await leases.ClaimAsync(silo.SiloAddress.ToParsableString(), execution.Kinds) is { } attempt)
         {
