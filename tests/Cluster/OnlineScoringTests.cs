@@ -12,7 +12,7 @@ public sealed class OnlineScoringTests(SharedServer server) : IDisposable
     public void Dispose() => _work.Dispose();
 
     [Theory]
-    [InlineData(null, "target: bad")]
+    [InlineData(null, "target: bad\ncutoff: 570")]
     [InlineData("hmeq", "target: BAD")]
     public async Task Every_applicant_gets_the_score_and_reasons_of_the_command(string? shared, string spec)
     {
@@ -23,6 +23,7 @@ public sealed class OnlineScoringTests(SharedServer server) : IDisposable
         var replies = (await _api.PostAsync($"/v1/models/{name}/score", table.Rows.Select((_, row) => Applicant(table, row)))).Json.Items();
 
         Assert.Equal(expected.Numbers("score"), replies.Select(reply => reply.Number("score")));
+        Assert.Equal(shared is null ? expected["decision"] : [], replies.Select(reply => (string?)reply["decision"]).OfType<string>());
         Assert.All(expected.Numbers("pd").Zip(replies), pair => pair.Second.Number("pd").Near(pair.First, 1e-10));
         Assert.All(Enumerable.Range(0, 4), i => Assert.Equal(expected[$"reason{i + 1}"], replies.Select(reply => (string?)reply["reasons"]!.Items().ElementAtOrDefault(i) ?? "")));
         Assert.All(replies, reply => Assert.Equal(reply.Number("score"), reply.Number("basePoints") + reply["points"]!.AsObject().Sum(each => (int)each.Value!)));

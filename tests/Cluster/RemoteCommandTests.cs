@@ -26,6 +26,17 @@ public sealed class RemoteCommandTests(SharedServer server) : IDisposable
         static IEnumerable<string> Contents(string folder) => Directory.GetFiles(folder).Order().Select(file => Path.GetFileName(file) + File.ReadAllText(file));
     }
 
+    [Fact]
+    public async Task A_file_of_rejects_goes_with_the_job_and_cannot_be_a_path_on_the_silo()
+    {
+        var (accepts, rejects) = (_work.Save(ExampleModels.Table.Take(..3500).ToText()), _work.Save(ExampleModels.Table.Take(3500..).ToText()));
+        var (spec, folder) = ($"target: bad\nid: id\nrejects: {{ data: '{rejects}' }}", _work.NewPath());
+        var remote = new Trained(folder, (await _api.CommandAsync("train", accepts, "--spec", _work.Save(spec, ".yaml"), "--out", folder)).Succeeded());
+        Assert.Equal((await _work.TrainAsync(accepts, spec)).Text("results.json"), remote.Text("results.json"));
+        (await _api.CommandAsync("data", "upload", accepts, "--name", "accepts.csv")).Succeeded();
+        (await _api.PostAsync("/v1/jobs/train", new { data = new[] { "accepts.csv" }, spec })).Refused(422, "inside the data directory");
+    }
+
     [Theory]
     [InlineData(".csv")]
     [InlineData(".parquet")]

@@ -1,4 +1,4 @@
-# For a cluster of one node, such as kind or minikube, with a Redis and a PostgreSQL of its own.
+# For a cluster of one node, such as kind or minikube, with a Redis, a PostgreSQL and a Kafka of its own.
 # Needs a Secret named scorecards with the keys password and api-key. See docs/operations.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
@@ -8,5 +8,8 @@ resources:
   - namespace.yaml
   - postgres.yaml
   - redis.yaml
+components:
+  - ../kafka
+  - ../month-end
 patches:
   - path: servers.yaml

@@ -36,7 +36,7 @@ internal sealed class TrainCommand : Command
         async Task<Results> OnClusterAsync()
         {
             using var gateway = _gateway.Connect(parsed, terminal);
-            var request = new TrainRequest { Data = [], Spec = SpecWriter.ToYaml(spec) };
+            var request = new TrainRequest { Data = [], Spec = SpecWriter.ToYaml(spec), Rejects = spec.Rejects?.Data };
             await new RemoteJob(gateway, terminal).RunAsync(TrainRequest.Kind, request, data, file => Path.Combine(output.Folder, file), cancellation);
 
             // Leniently, since the cluster may be of a later release.

@@ -21,15 +21,16 @@ internal sealed class RemoteJob(GatewayClient gateway, Terminal terminal)
         {
             foreach (var source in Sources(data))
             {
-                var isThere = source.Path.StartsWith(DataSetPrefix, StringComparison.Ordinal);
-                names.Add(isThere ? source.Name : $"upload-{Guid.NewGuid():N}");
+                names.Add(await PlaceAsync(source));
                 labels.Add(source.Name);
-                if (!isThere)
+            }
+
+            if (request is TrainRequest { Rejects: { } rejects } training)
+            {
+                request = training with
                 {
-                    await terminal.Error.WriteLineAsync($"Uploading {source.Name}");
-                    uploads.Add(names[^1]);
-                    await gateway.UploadAsync(names[^1], (await Staging.MakeSeekableAsync(source, data, cancellation)).Path, cancellation);
-                }
+                    Rejects = Sources(data with { Paths = [rejects] }) is [var file] ? await PlaceAsync(file) : throw new BadInputException("With `--gateway`, the rejects must be one file."),
+                };
             }
 
             job = await gateway.SendAsync<JobView>(HttpMethod.Post, $"jobs/{kind}", request with { Data = [.. names], Labels = [.. labels], Input = data.Input }, cancellation);
@@ -39,6 +40,18 @@ internal sealed class RemoteJob(GatewayClient gateway, Terminal terminal)
         finally
         {
             await TidyAsync(cancellation.IsCancellationRequested ? job : null, uploads).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        async Task<string> PlaceAsync(SourceFile source)
+        {
+            if (source.Path.StartsWith(DataSetPrefix, StringComparison.Ordinal))
+            {
+                return source.Name;
+            }
+
+            await terminal.Error.WriteLineAsync($"Uploading {source.Name}");
+            uploads.Add($"upload-{Guid.NewGuid():N}");
+            return (await gateway.UploadAsync(uploads[^1], (await Staging.MakeSeekableAsync(source, data, cancellation)).Path, cancellation)).Name;
         }
     }
 

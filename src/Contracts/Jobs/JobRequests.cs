@@ -18,6 +18,9 @@ internal sealed record TrainRequest : TableJobRequest
 
     /// <summary>As YAML.</summary>
     public required string Spec { get; init; }
+
+    /// <summary>The data set of rejects, if not the one that the spec names.</summary>
+    public string? Rejects { get; init; }
 }
 
 /// <summary>Gives either <see cref="Model"/> or <see cref="ModelJson"/>.</summary>

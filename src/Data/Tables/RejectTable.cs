@@ -6,12 +6,10 @@ internal static class RejectTable
     public static async Task<Table> AppendAsync(Table accepts, TableRequest data, Spec spec, RunLog log, CancellationToken cancellation)
     {
         // A spec that was sent to a cluster must not name files on its silos.
-        if (data.BaseFolder is not null)
-        {
-            throw new BadInputException("On a cluster, `rejects` cannot name a file.\nPut the rejects in the same data set, and mark them with `column` and `value`.");
-        }
-
-        var rejects = await TableReader.OpenAsync(data with { Paths = [spec.Rejects!.Data!], Input = spec.Input with { Sheet = null } }, log, cancellation);
+        var named = spec.Rejects!.Data!;
+        var path = data.BaseFolder is null ? named : data.RejectsPath ?? throw new BadInputException("This job cannot take a file of `rejects`. Mark them with `column` and `value`.");
+        var request = data with { Paths = [path], Labels = new Dictionary<string, string> { [path] = named }, Input = spec.Input with { Sheet = null } };
+        var rejects = await TableReader.OpenAsync(request, log, cancellation);
         var (first, second) = (accepts.Schema, rejects.Schema);
         var weight = spec.Rejects.WeightColumn is { } name ? second.Require(name, "the rejects' weight") : null;
         var schema = first with

@@ -28,6 +28,9 @@ internal sealed record TableRequest(IReadOnlyList<string> Paths, InputSpec Input
     /// <summary>What messages call some of the paths, such as copies that were uploaded.</summary>
     public IReadOnlyDictionary<string, string>? Labels { get; init; }
 
+    /// <summary>On a cluster, the checked path of the file of rejects that the spec names.</summary>
+    public string? RejectsPath { get; init; }
+
     /// <summary>Wide tables get shorter partitions, of at most about four million cells.</summary>
     public int RowsPerPartitionOf(int columns) =>
         Math.Min(RowsPerPartition, (4 << 20) / (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(columns, 1)));

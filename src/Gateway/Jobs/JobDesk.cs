@@ -18,7 +18,8 @@ internal sealed record JobView(
 internal sealed class JobDesk(ClusterCalls cluster, DataDirectory data)
 {
     /// <summary>Refuses at once what the job could only fail on.</summary>
-    public Task<Accepted<JobView>> SubmitTableAsync(HttpContext context, string kind, TableJobRequest request)
+    /// <param name="alsoReads">Data sets besides the table.</param>
+    public Task<Accepted<JobView>> SubmitTableAsync(HttpContext context, string kind, TableJobRequest request, params string[] alsoReads)
     {
         if (request.Data.Length == 0 || request.Data.Contains(null))
         {
@@ -35,8 +36,9 @@ internal sealed class JobDesk(ClusterCalls cluster, DataDirectory data)
             throw new BadInputException("In `input`, `skipRows` cannot be negative, and `delimiter` must be one ASCII character other than a quote or a line end.");
         }
 
-        Array.ForEach(request.Data, name => data.Require(name));
-        return SubmitAsync(context, kind, request, request.Data);
+        string[] reads = [.. request.Data, .. alsoReads];
+        Array.ForEach(reads, name => data.Require(name));
+        return SubmitAsync(context, kind, request, reads);
     }
 
     /// <summary>Replies once the job is durable.</summary>

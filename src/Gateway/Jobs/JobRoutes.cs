@@ -21,8 +21,13 @@ internal static class JobRoutes
 
     private static Task<Accepted<JobView>> TrainAsync(TrainRequest request, HttpContext context, JobDesk desk)
     {
-        SpecReader.Parse(request.Spec, "spec");
-        return desk.SubmitTableAsync(context, TrainRequest.Kind, request);
+        var named = SpecReader.Parse(request.Spec, "spec").Rejects?.Data;
+        return (named, request.Rejects ?? named) switch
+        {
+            (_, null) => desk.SubmitTableAsync(context, TrainRequest.Kind, request),
+            (null, _) => throw new BadInputException("`rejects` stands for the file that the spec names under `rejects`, and this spec names none."),
+            (_, { } rejects) => desk.SubmitTableAsync(context, TrainRequest.Kind, request with { Rejects = rejects }, rejects),
+        };
     }
 
     private static async Task<Accepted<JobView>> ScoreAsync(ScoreRequest request, HttpContext context, JobDesk desk, ClusterCalls cluster)

@@ -10,6 +10,9 @@ internal sealed record ApplicantScore(string Model, int Version)
 
     public double? Pd { get; init; }
 
+    /// <summary>From a card that has a cut-off.</summary>
+    public string? Decision { get; init; }
+
     public string[]? Reasons { get; init; }
 
     public int? BasePoints { get; init; }
@@ -39,6 +42,7 @@ internal sealed record ApplicantScore(string Model, int Version)
         {
             Score = rows.Score(row),
             Pd = rows.Pd(row),
+            Decision = served.Card.Cutoff?.Decision(rows.Score(row)),
             Reasons = Array.ConvertAll(rows.Reasons(row, stackalloc int[Scorer.MostReasons]).ToArray(), j => characteristics[j].Reason),
             BasePoints = served.Card.BasePoints,
             Points = points,

@@ -19,7 +19,8 @@ internal sealed class TrainJob : IJobKind
     public async Task<object> RunAsync(JobContext job, CancellationToken cancellation)
     {
         var request = job.Request<TrainRequest>();
-        var results = await WriteAsync(job.Engine, job.Table(request), SpecReader.Parse(request.Spec, "spec"), job.Results, job.Log, cancellation);
+        var data = job.Table(request) with { RejectsPath = request.Rejects is null ? null : job.Data.Require(request.Rejects) };
+        var results = await WriteAsync(job.Engine, data, SpecReader.Parse(request.Spec, "spec"), job.Results, job.Log, cancellation);
         return new
         {
             results.Data.Rows,
