@@ -83,10 +83,10 @@ public sealed class ValidateTests : IDisposable
     }
 
     [Fact]
-    public async Task Weights_that_are_not_frequencies_add_no_evidence()
+    public async Task Sampling_weights_add_no_evidence()
     {
         var (card, table) = (ModelFile.Load((await TrainAsync()).ModelPath), _later.With("w", (_, _) => "40"));
-        var (plain, sampled) = (await FiguresAsync(card, table, new Spec()), await FiguresAsync(card, table, new Spec { Weight = "w", WeightKind = WeightKind.Frequency + 1 }));
+        var (plain, sampled) = (await FiguresAsync(card, table, new Spec()), await FiguresAsync(card, table, new Spec { Weight = "w", WeightKind = WeightKind.Sampling }));
 
         (string Part, string Key)[] figures = [("separation", "aucInterval"), ("separation", "ksCritical"), ("calibration", "hosmerLemeshow"), ("calibration", "stukel"), ("calibration", "line")];
         Assert.All(figures, each => Agree(sampled[each.Part]![each.Key]!, plain[each.Part]![each.Key]!));

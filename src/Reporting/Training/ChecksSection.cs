@@ -26,7 +26,8 @@ internal static class ChecksSection
                 new("Found", check => $"{check.Found:#,0.###}"),
                 new("Against", check => $"{check.Wanted:#,0.###}"),
                 new("Result", check => check.Holds ? Html.Of($"holds") : Html.Of($"<b>differs</b>")))}
-            <p class="hint">Before an export goes live, run it beside <code>scorecard score</code> on the same file: the scores must be equal.</p>
+            <p class="hint">The second and third differ by design where the fit used other rows or weights, as with inferred rejects.
+            Before an export goes live, run it beside <code>scorecard score</code> on the same file: the scores must be equal.</p>
             """;
     }
 }
