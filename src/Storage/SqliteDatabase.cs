@@ -63,7 +63,7 @@ internal sealed class SqliteDatabase : Database
     {
         var connection = new SqliteConnection(_connectionString);
         await connection.OpenAsync();
-        await new Session(connection, this).ExecuteAsync($"pragma journal_mode = wal; pragma synchronous = full");
+        await new Session(connection, this).ExecuteAsync($"pragma journal_mode = wal; pragma synchronous = full; pragma secure_delete = on");
         return connection;
     }
 

@@ -128,6 +128,20 @@ public sealed class AccountApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_mistyped_account_month_or_key_is_refused()
+    {
+        await Api.PublishAsync("behaviour", _book.Model);
+        (await Api.SendAsync("DELETE", "/v1/accounts/not-yet")).Refused(404, "nothing was erased");
+        await PostAsync([.. Monthly("not-yet", 0)]);
+        (await Api.GetAsync("/v1/accounts/not-yet")).Succeeded();
+        (await Api.PostAsync($"/v1/month-ends/{DateTime.UtcNow.Year + 2}-01")).Refused(422, "future");
+
+        var (first, once) = (await Api.PublishAsync("other", _book.Model), ("Idempotency-Key", "k"));
+        (await Api.SendAsync("PUT", "/v1/models/other/champion", new { version = first }, once)).Succeeded();
+        (await Api.SendAsync("PUT", "/v1/models/other/champion", new { version = first + 1 }, once)).Refused(409, "Idempotency-Key");
+    }
+
+    [Fact]
     public async Task A_month_whose_events_have_aged_out_gets_no_new_score_and_keeps_an_old_one()
     {
         await Api.PublishAsync("behaviour", _book.Model);
@@ -135,6 +149,13 @@ public sealed class AccountApiTests : IAsyncLifetime
         var kept = await MonthEndAsync("2020-02");
         await PostAsync(Statement("A", "2025-01-31", 400));
         Assert.Equal(kept, await MonthEndAsync("2020-02"));
+
+        // A late account in the same shard is still taken in.
+        var neighbour = Enumerable.Range(0, 100_000).Select(number => $"N{number}").First(account => Contracts.AccountShards.Of(account) == Contracts.AccountShards.Of("A"));
+        await PostAsync(Statement(neighbour, "2020-02-29", 100));
+        var again = await MonthEndAsync("2020-02");
+        Assert.Contains($"{neighbour},2020-02,", again);
+        Assert.All(kept.Split('\n'), line => Assert.Contains(line, again));
         Assert.Contains("A,2020-01,,,,,,,the events that this month needs are past their retention", await MonthEndAsync("2020-01"));
     }
 

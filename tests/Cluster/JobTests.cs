@@ -33,6 +33,7 @@ public sealed class JobTests : IAsyncLifetime
         var (request, once) = (new { data = new[] { "a.csv" }, spec = ExampleModels.Spec }, ("Idempotency-Key", "1"));
         var next = (await Api.SendAsync("POST", "/v1/jobs/train", request, once)).Json;
         Assert.Equal((next.Text("id"), "queued"), (await Api.SendAsync("POST", "/v1/jobs/train", request, once)).Json is var again ? (again.Text("id"), again.Text("state")) : default);
+        (await Api.SendAsync("POST", "/v1/jobs/train", request with { spec = "target: bad\nseed: 9" }, once)).Refused(409, "Idempotency-Key");
         (await Api.SendAsync("DELETE", "/v1/datasets/a.csv")).Refused(409, "job");
         (await Api.SendAsync("PUT", "/v1/datasets/a.csv", "other")).Refused(409, "job");
         (await Api.GetAsync("/v1/jobs/held/files/model.json")).Refused(409, "running");

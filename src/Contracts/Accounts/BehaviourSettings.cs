@@ -10,7 +10,7 @@ internal sealed class BehaviourSettings
     public int RetentionMonths { get; set; } = 36;
 
     /// <summary>An event dated further ahead than this is rejected, since it would become the account's latest.</summary>
-    public int MostDaysAhead { get; set; } = 400;
+    public int MostDaysAhead { get; set; } = 62;
 
     /// <summary>Further fields that statements will bring, separated by commas.</summary>
     public string Fields { get; set; } = "";

@@ -17,8 +17,13 @@ internal static class MonthEndRoutes
 
     private static Task<MonthEnd[]> ListAsync(ClusterCalls cluster) => cluster.CallAsync((IAccountDesk desk) => desk.MonthEndsAsync());
 
-    private static async Task<Accepted<JobView>> StartAsync(string month, HttpContext context, ClusterCalls cluster, JobDesk jobs)
+    private static async Task<Accepted<JobView>> StartAsync(string month, HttpContext context, ClusterCalls cluster, JobDesk jobs, BehaviourSettings settings)
     {
+        if (Month.Parse(Named(month)).FirstDay.DayNumber - DateOnly.FromDateTime(DateTime.UtcNow).DayNumber > settings.MostDaysAhead)
+        {
+            throw new BadInputException($"The month {Named(month)} starts more than {settings.MostDaysAhead} days in the future. Check its year.");
+        }
+
         var monthEnd = await cluster.CallAsync((IAccountDesk desk) => desk.BeginMonthEndAsync(Named(month)));
         return await jobs.SubmitAsync(context, MonthEndRequest.Kind, new MonthEndRequest(monthEnd.Month));
     }

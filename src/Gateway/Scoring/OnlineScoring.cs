@@ -76,7 +76,7 @@ internal sealed class OnlineScoring(ClusterCalls cluster, ShadowTally shadow, IE
 
         foreach (var field in applicant.EnumerateObject())
         {
-            if (Ascii.EqualsIgnoreCase(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8PropertyName(field), "reference"u8) && field.Value.ValueKind != JsonValueKind.Null)
+            if ((field.NameEquals("reference"u8) || Ascii.EqualsIgnoreCase(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8PropertyName(field), "reference"u8)) && field.Value.ValueKind != JsonValueKind.Null)
             {
                 return Text(field.Value) is { Length: > 0 and <= LongestReference } text && !text.Any(char.IsControl)
                     ? (text, null)

@@ -66,8 +66,9 @@ internal sealed class AccountShardGrain(
 
             var month = await workers.RunAsync(() => ScoredMonth.Of(Month.Parse(monthEnd.Month), model, shard.Book, state, settings.RetentionMonths), CancellationToken.None);
 
-            // Scores that were made while the events were still there are never replaced by less.
-            if (stored is null || !(month.HasAgedOut || month.HasSameScoresAs(await monthEnds.ScoresAsync(monthEnd.Month, Number))))
+            var earlier = stored is null ? [] : await monthEnds.ScoresAsync(monthEnd.Month, Number);
+            month = month.Keeping(earlier);
+            if (stored is null || !month.HasSameScoresAs(earlier))
             {
                 await shard.Store.WriteAsync(state, session => monthEnds.SaveAsync(session, monthEnd.Month, Number, state.Stamp, month));
             }

@@ -1,14 +1,13 @@
 namespace Scorecards.Grains;
 
 /// <summary>One shard's part of a month end: every account that was open at the end of the month, quiet ones too.</summary>
-/// <param name="HasAgedOut">Whether retention has taken events that some of the scores need.</param>
-internal sealed record ScoredMonth(List<AccountScore> Scores, Population Population, bool HasAgedOut)
+internal sealed record ScoredMonth(List<AccountScore> Scores, Population Population)
 {
     private const string AgedOut = "the events that this month needs are past their retention";
 
     public static ScoredMonth Of(Month month, BehaviourModel model, AccountBook book, ShardState state, int retentionMonths)
     {
-        var (scores, counter, hasAgedOut) = (new List<AccountScore>(book.Accounts.Count), new PopulationCounter(model.Baseline), false);
+        var (scores, counter) = (new List<AccountScore>(book.Accounts.Count), new PopulationCounter(model.Baseline));
         var open = book.Accounts.Values.Select(View).Where(each => each.View.IsOpen);
         foreach (var chunk in open.Chunk(BehaviourModel.AccountsAtOnce))
         {
@@ -17,14 +16,20 @@ internal sealed record ScoredMonth(List<AccountScore> Scores, Population Populat
             {
                 scores.Add(isLost ? model.Unscored(view, sequence, AgedOut) : model.Describe(view, sequence, rows, row));
                 counter.Add(isLost ? [] : model.Baseline.Place(rows, row));
-                hasAgedOut |= isLost;
             }
         }
 
-        return new ScoredMonth(scores, counter.Total(), hasAgedOut);
+        return new ScoredMonth(scores, counter.Total());
 
         (AccountView View, long Sequence, bool IsLost) View(StoredAccount account) =>
             account.Unpack() is var history ? (new AccountView(history, month), state.SequenceOf(account), history.HasAgedOut(month, retentionMonths)) : default;
+    }
+
+    /// <summary>A score that was made while the account's events were still there is never replaced by none.</summary>
+    public ScoredMonth Keeping(AccountScore[] stored)
+    {
+        var earlier = stored.ToDictionary(score => score.Account);
+        return this with { Scores = Scores.ConvertAll(score => score.Warnings == AgedOut ? earlier.GetValueOrDefault(score.Account, score) : score) };
     }
 
     public bool HasSameScoresAs(AccountScore[] stored) => stored.Select(Essence).ToHashSet().SetEquals(Scores.Select(Essence));

@@ -98,6 +98,13 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
             return;
         }
 
+        // A mistyped number must not pass for an erasure, nor bar a future customer.
+        if (!book.Accounts.ContainsKey(account))
+        {
+            await store.CheckAsync();
+            throw new RefusedException(Refusal.NotFound, $"No event of the account {Wording.Quote(account)} has arrived, so nothing was erased. Check its spelling and letter case.");
+        }
+
         await store.WriteAsync(next, async session =>
         {
             await session.ExecuteAsync($"insert into erased_accounts values ({number}, {digest})");

@@ -15,6 +15,11 @@ internal sealed class JobBoard(Database database, JobBell bell) : IJobBoard
             values ({order.Id}, {order.Kind}, {JobJson.CurrentFormat}, {order.Request}, {JobJson.Write(order.DataSets)}, {order.TraceParent}, {order.Actor}, {database.Now}, {JobState.Queued})
             on conflict do nothing
             """);
+        if (await database.QueryAsync($"select id from jobs where id = {order.Id} and kind = {order.Kind} and request = {order.Request}", row => row.GetString(0)) is [])
+        {
+            throw new RefusedException(Refusal.Conflict, "That Idempotency-Key was used for another job. Send a new key.");
+        }
+
         bell.Ring();
         return await FindAsync(order.Id);
     }

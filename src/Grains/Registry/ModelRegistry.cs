@@ -45,7 +45,7 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
 
     public Task<string> ReadAsync(string name, int version) => database.ReadAsync(session => ReadAsync(session, name, version));
 
-    public Task<ModelState> PromoteAsync(string name, int version, Change change) => ChangeAsync(name, change, async (session, model) =>
+    public Task<ModelState> PromoteAsync(string name, int version, Change change) => ChangeAsync(name, change, done => done.Action == "promote" && done.Version == version, async (session, model) =>
     {
         if (version != model.Champion)
         {
@@ -55,7 +55,7 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
         await CrownAsync(session, model, version, change, "promote");
     });
 
-    public Task<ModelState> RollBackAsync(string name, Change change) => ChangeAsync(name, change, async (session, model) =>
+    public Task<ModelState> RollBackAsync(string name, Change change) => ChangeAsync(name, change, done => done.Action == "rollback", async (session, model) =>
     {
         var former = await session.QueryAsync(
             $"delete from former_champions where number = (select max(number) from former_champions where model = {name}) returning version", row => row.GetInt32(0));
@@ -64,7 +64,7 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
             change, "rollback");
     });
 
-    public Task<ModelState> ChallengeAsync(string name, int? version, Change change) => ChangeAsync(name, change, async (session, model) =>
+    public Task<ModelState> ChallengeAsync(string name, int? version, Change change) => ChangeAsync(name, change, done => done.Action == "challenge" && done.Version == version, async (session, model) =>
     {
         if (version == model.Champion)
         {
@@ -91,12 +91,17 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
     private async Task<ModelState> LockAsync(Session session, string name) =>
         (await session.QueryAsync($"{States} where name = {name} {database.ForUpdate}", State)).SingleOrDefault() ?? throw ModelName.Unknown(name);
 
-    private Task<ModelState> ChangeAsync(string name, Change change, Func<Session, ModelState, Task> apply) => database.WriteAsync(async session =>
+    /// <param name="isSame">Whether what was done earlier under the same key is this change, which is then not done again.</param>
+    private Task<ModelState> ChangeAsync(string name, Change change, Func<AuditEntry, bool> isSame, Func<Session, ModelState, Task> apply) => database.WriteAsync(async session =>
     {
         var before = await LockAsync(session, name);
-        if (await AuditTrail.FindAsync(session, change) is null)
+        if (await AuditTrail.FindAsync(session, change) is not { } done)
         {
             await apply(session, before);
+        }
+        else if (done.Subject != ModelName.Subject(name) || !isSame(done))
+        {
+            throw new RefusedException(Refusal.Conflict, "That Idempotency-Key was used for another change. Send a new key.");
         }
 
         return await LockAsync(session, name);

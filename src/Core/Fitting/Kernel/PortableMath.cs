@@ -25,6 +25,7 @@ internal static class PortableMath
     }
 
     /// <summary>1 / (1 + e⁻ˣ).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Logistic(double logit)
     {
         var odds = ExpOfNegative(new WidthScalar(-Math.Abs(logit))).Value;

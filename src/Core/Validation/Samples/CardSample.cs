@@ -15,13 +15,7 @@ internal sealed record ScoredSample(SampleRows Rows, CardCells[] Cells, int[] Sc
 
     public double Weight(int index) => Rows.Weights?[index] ?? 1;
 
-    /// <summary>The bits of <see cref="PortableMath.Logistic"/>, inlined: a pass ends before the runtime would optimise a call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Pd(int index)
-    {
-        var odds = PortableMath.ExpOfNegative(new WidthScalar(-Math.Abs(Logits[index]))).Value;
-        return (Logits[index] < 0 ? odds : 1) / (1 + odds);
-    }
+    public double Pd(int index) => PortableMath.Logistic(Logits[index]);
 }
 
 /// <summary>The rows on which a card is judged. A partition scores them once, for all the questions that follow.</summary>
