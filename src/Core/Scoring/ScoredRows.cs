@@ -17,8 +17,9 @@ internal sealed class ScoredRows
     {
         rows.Load(columns.Select(column => column.Name));
         (_scorer, _warnings, _refused) = (scorer, new string?[rows.RowCount], new bool[rows.RowCount]);
-        _cells = [.. card.Binnings(columns).Zip(card.Characteristics, (binning, characteristic) => new CardCells(
-            Code(binning, rows[binning.Name], card.Unseen), characteristic.Slope is { } slope ? Numbers(binning.Column, rows[binning.Name], slope * card.Scaling.Factor()) : null))];
+        _cells = [.. scorer.Finders(columns).Zip(card.Characteristics, (each, characteristic) => new CardCells(
+            Code(each.Binning, each.Finder, rows[each.Binning.Name], card.Unseen),
+            characteristic.Slope is { } slope ? Numbers(each.Binning.Column, rows[each.Binning.Name], slope * card.Scaling.Factor()) : null))];
         (_scores, _logits) = scorer.Score(_cells, rows.RowCount);
         foreach (var (row, fault) in rows.Origins.Faults)
         {
@@ -53,9 +54,8 @@ internal sealed class ScoredRows
     public string? Warnings(int row) => _warnings[row];
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
-    private byte[] Code(Binning binning, TextColumn column, UnseenRule rule)
+    private byte[] Code(Binning binning, BinFinder finder, TextColumn column, UnseenRule rule)
     {
-        var finder = new BinFinder(binning);
         var (binOfText, texts, unseen) = (column.Map(finder.Find), column.Codes, (byte)binning.Unseen);
         var codes = new byte[texts.Length];
         var messages = new Dictionary<ushort, string>();

@@ -12,6 +12,7 @@ internal sealed class Scorer
     private const int IndexBits = 12;
 
     private readonly Scorecard _card;
+    private Tuple<ColumnReading[], (Binning, BinFinder)[]>? _finders;
 
     // By characteristic, then by bin code.
     private readonly int[][] _points;
@@ -25,6 +26,10 @@ internal sealed class Scorer
         _logits = [.. card.Characteristics.Select(each => each.Bins.Select(bin => bin.Logit).Append(each.Unseen(card.Unseen).Logit).ToArray())];
         _shortfalls = [.. _points.Select((points, j) => Array.ConvertAll(points, earned => Shortfall(j, earned)))];
     }
+
+    /// <summary>Kept while the same readings are given: making them costs more than scoring one applicant.</summary>
+    public (Binning Binning, BinFinder Finder)[] Finders(ColumnReading[] columns) =>
+        (_finders is { } kept && kept.Item1 == columns ? kept : _finders = new(columns, Array.ConvertAll(_card.Binnings(columns), binning => (binning, new BinFinder(binning))))).Item2;
 
     public int Points(CardCells[] cells, int row, int characteristic) =>
         RawLogit(cells, row, characteristic) is { } logit ? Scaling.Round(_card.ExactPoints(logit)) : _points[characteristic][cells[characteristic].Codes[row]];
