@@ -57,6 +57,13 @@ public sealed class DefaultsTests : IDisposable
     }
 
     [Fact]
+    public async Task A_behaviour_sample_is_held_out_by_account_unasked()
+    {
+        var trained = await _work.TrainAsync(_work.Save(_table.With("account", (row, _) => $"A{row / 4}").With("as_of", (row, _) => $"2025-0{1 + (row % 4)}").ToText()));
+        Assert.Contains("drawn by \"account\"", trained.Results["data"]!.Text("holdout"));
+    }
+
+    [Fact]
     public async Task Nothing_in_the_holdout_reaches_the_model()
     {
         const string Spec = "target: bad\nid: id\nholdout: { column: opened, from: 2025-01-01 }";

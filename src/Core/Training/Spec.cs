@@ -128,7 +128,9 @@ internal sealed record Spec
         return this with
         {
             Target = table.Require(target, "the target"),
-            Id = Optional(Id, "the id"),
+
+            // A behaviour sample has a row for each account and date, and an account must stay on one side of the hold-out.
+            Id = Optional(Id, "the id") ?? (table.Find(Core.Characteristics.AsOf) is null ? null : table.Find(Core.Characteristics.Account)),
             Weight = Optional(Weight, "the weight"),
             Include = Include is null ? null : All(Include, "listed under `include`"),
             Exclude = All(Exclude, "listed under `exclude`"),
