@@ -12,7 +12,8 @@ namespace Scorecards.Bench;
 /// <summary>A silo on the empty PostgreSQL database in Scorecards__Database. It takes a number of accounts, each with twelve months of events.</summary>
 internal static class StreamingBenchmark
 {
-    private const int LatencySeconds = 30;
+    /// <summary>The mock walks its whole list of batches on each fetch. After some 20 s of single events it fills a core, and is itself the delay.</summary>
+    private const int LatencySeconds = 10;
     private static readonly Month From = Month.Parse("2025-01");
     private static readonly string Key = Guid.NewGuid().ToString("N");
     private static (TimeSpan Used, TimeSpan Paused) _reported;

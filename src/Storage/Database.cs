@@ -20,6 +20,9 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>A statement that keeps other silos' migrations waiting until the transaction ends.</summary>
     public abstract SqlText LockSchema { get; }
 
+    /// <summary>A statement for a column that is packed already, and rewritten often.</summary>
+    public virtual SqlText StoreUncompressed(string table, string column) => new("");
+
     /// <summary>Reads outside a transaction.</summary>
     /// <exception cref="RefusedException">The database is away.</exception>
     public async Task<T> ReadAsync<T>(Func<Session, Task<T>> read)

@@ -39,6 +39,8 @@ internal sealed class PostgresDatabase : Database
 
     public override SqlText LockSchema { get; } = new("select pg_advisory_xact_lock(hashtext('scorecards migrations'))");
 
+    public override SqlText StoreUncompressed(string table, string column) => new($"alter table {table} alter column {column} set storage external;");
+
     public override ValueTask DisposeAsync() => _source.DisposeAsync();
 
     protected override async ValueTask<DbConnection> OpenAsync() => await _source.OpenConnectionAsync();

@@ -176,6 +176,22 @@ public sealed class AccountApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_snapshot_keeps_later_batches_and_never_brings_back_an_erased_account()
+    {
+        await PostAsync([.. Monthly("A", 0)]);
+        var services = _served.App.Services;
+        var slow = new ShardStore(AccountShards.Of("A"), services.GetRequiredService<Database>(), services.GetRequiredService<Journal>(), services.GetRequiredService<Orleans.Serialization.Serializer>());
+        StoredAccount[] accounts = [.. (await slow.LoadAsync()).Entries];
+        await PostAsync(Payment("A", "2025-03-01", 5));
+        await slow.CompactAsync(accounts, erased: 0);
+        Assert.Equal([EventType.Statement, EventType.Payment], (await slow.LoadAsync()).Entries.SelectMany(entry => entry.Unpack().Events).Select(each => each.Type).ToList());
+
+        Assert.Equal(204, (await Api.SendAsync("DELETE", "/v1/accounts/A")).Status);
+        await Assert.ThrowsAsync<FencedException>(() => slow.CompactAsync(accounts, erased: 0));
+        Assert.Empty((await slow.LoadAsync()).Entries);
+    }
+
+    [Fact]
     public async Task A_file_with_a_malformed_event_loads_nothing()
     {
         var file = _workspace.Save("id,account,type,date,amount\n1,A,payment,2025-01-01,5\n2,A,payment,2025-01-02,five");

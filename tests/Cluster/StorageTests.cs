@@ -160,6 +160,6 @@ public abstract class StorageTests : IAsyncLifetime
 
     private sealed class NoHighScores : IChampionVeto
     {
-        public string? Objection(string model, Scorecard card) => card.Scaling.Points > 1000 ? "Too high." : null;
+        public Task<string?> ObjectAsync(Storage.Session session, string model, Scorecard card) => Task.FromResult(card.Scaling.Points > 1000 ? "Too high." : null);
     }
 }

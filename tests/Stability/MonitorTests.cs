@@ -53,6 +53,17 @@ public sealed class MonitorTests : IDisposable
     }
 
     [Fact]
+    public async Task Sampling_weights_give_the_critical_value_of_the_rows_really_seen()
+    {
+        var table = TextTable.Random(7);
+        var (data, weights) = (_workspace.Save(table.With("w", (_, cell) => $"{cell}e3").ToText()), table.Numbers("w"));
+        var model = await _workspace.TrainAsync(data, $"{Plain}target: bad\nweight: w\nweightKind: sampling\ninclude: [amount]\ncharacteristics: {{ amount: {{ method: quantiles, maxBins: 2 }} }}");
+        var amount = Assert.Single((await MonitorAsync(model, data)).Periods)["characteristics"]!.Named("amount");
+        var rows = weights.Sum() * weights.Sum() / weights.Sum(weight => weight * weight);
+        amount.Number("critical95").Near(2 / rows * MathNet.Numerics.Distributions.ChiSquared.InvCDF(amount["bins"]!.Items().Length - 1, 0.95));
+    }
+
+    [Fact]
     public async Task Twelve_stable_months_raise_no_alert_and_a_drift_is_named()
     {
         var model = await _workspace.TrainAsync(await _workspace.BehaviourAsync(await GenerateAsync(1, 200_000), "2024-12", "--outcome-months", "12"), "target: outcome\nid: account");

@@ -16,6 +16,11 @@ public sealed class RemoteValidationTests
 
         Assert.Equal((3, local.Run.Out.Replace(local.Folder, there, StringComparison.Ordinal)), (remote.Run.ExitCode, remote.Run.Out));
         Assert.All(["results.json", "report.html"], file => Assert.Equal(local.Text(file), remote.Text(file)));
+        (await server.Api.CommandAsync(["publish", model.Folder, "--name", "retail"])).Succeeded();
+        var named = work.NewPath();
+        await server.Api.CommandAsync(["validate", "model:retail", data, "--out", named, .. options]);
+        Assert.Equal(local.Text("results.json"), File.ReadAllText(Path.Combine(named, "results.json")));
+        (await Workspace.RunAsync("monitor", "model:retail@1", data, "--out", work.NewPath())).Refused("--gateway");
         (await server.Api.PostAsync("/v1/jobs/validate", new { data = new[] { "a.csv" }, modelJson = "{}" })).Refused(422, "modelJson");
     }
 }

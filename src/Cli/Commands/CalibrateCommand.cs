@@ -4,7 +4,7 @@ namespace Scorecards.Cli;
 
 internal sealed class CalibrateCommand : Command
 {
-    private readonly Argument<string> _model = OutcomeOptions.ModelArgument();
+    private readonly Argument<string> _model = OutcomeOptions.ModelFileArgument();
     private readonly DataOptions _data = new();
     private readonly OutcomeOptions _outcomes = new();
     private readonly Option<string> _rate = new("--default-rate") { Description = "The long-run default rate, as 0.04 or 4%, that the mean pd is moved to: over the data, or with none over the development sample." };

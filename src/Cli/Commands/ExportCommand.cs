@@ -4,7 +4,7 @@ namespace Scorecards.Cli;
 
 internal sealed class ExportCommand : Command
 {
-    private readonly Argument<string> _model = OutcomeOptions.ModelArgument();
+    private readonly Argument<string> _model = OutcomeOptions.ModelFileArgument();
     private readonly Option<string> _format = new("--format") { Description = "pmml, sql or xlsx.", Required = true };
     private readonly Option<string> _dialect = new("--dialect") { Description = "For SQL: postgres, sqlite or sqlserver. Default: postgres." };
     private readonly Option<string> _table = new("--table") { Description = $"For SQL: the table to score, as name or schema.name. Default: {SqlExport.DefaultTable}." };

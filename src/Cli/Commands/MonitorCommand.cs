@@ -7,7 +7,7 @@ namespace Scorecards.Cli;
 
 internal sealed class MonitorCommand : Command
 {
-    private readonly Argument<string> _model = new("model") { Description = "A model.json, or the folder that holds it." };
+    private readonly ModelArgument _model = new();
     private readonly DataOptions _data = new();
     private readonly GatewayOption _gateway = GatewayOption.Optional();
     private readonly Option<string> _period = new("--period") { Description = "The column that names each row's period, or holds its date." };
@@ -28,10 +28,11 @@ internal sealed class MonitorCommand : Command
     {
         using var scratch = new ScratchFolder();
         var (data, model, folder) = (_data.Read(parsed, scratch), parsed.GetRequiredValue(_model), parsed.GetRequiredValue(_out));
+        using var gateway = _gateway.IsGiven(parsed) ? _gateway.Connect(parsed, terminal) : null;
         var request = new MonitorRequest
         {
             Data = [],
-            ModelJson = System.Text.Encoding.UTF8.GetString(ModelFile.ToUtf8(ModelFile.Load(model))),
+            ModelJson = ModelFile.ToText(await ModelArgument.LoadAsync(model, gateway, cancellation)),
             Period = parsed.GetValue(_period),
             AlertPsi = parsed.Within(_alertPsi, 0, 100),
         };
@@ -41,7 +42,6 @@ internal sealed class MonitorCommand : Command
         }
 
         using var output = PendingOutput.ForFolder(folder);
-        using var gateway = _gateway.IsGiven(parsed) ? _gateway.Connect(parsed, terminal) : null;
         await (gateway is null
             ? MonitorJob.WriteAsync(terminal.StartEngine(), request, data, output.Folder, terminal.NewLog(), cancellation)
             : (Task)new RemoteJob(gateway, terminal).RunAsync(MonitorRequest.Kind, request, data, file => Path.Combine(output.Folder, file), cancellation));

@@ -10,7 +10,7 @@ internal sealed class OutcomeOptions
     private readonly Option<string> _weight = new("--weight") { Description = "The column of weights. Default: the model's." };
     private readonly Option<string> _spec = new("--spec") { Description = "A YAML file whose outcome, weight, grades, cut-off, profit and protected columns outrank the model's." };
 
-    public static Argument<string> ModelArgument() => new("model") { Description = "A model.json, or the folder that holds it." };
+    public static Argument<string> ModelFileArgument() => new("model") { Description = "A model.json, or the folder that holds it." };
 
     /// <summary>A flag's number, which must lie in a range.</summary>
     public static double? Number(ParseResult parsed, Option<string> option, double least, double most) => parsed.GetValue(option) is not { } text

@@ -7,9 +7,7 @@ namespace Scorecards.Cli;
 
 internal sealed class ScoreCommand : Command
 {
-    private const string RegistryPrefix = "model:";
-
-    private readonly Argument<string> _model = new("model") { Description = $"A model.json, or the folder that holds it. With --gateway, also {RegistryPrefix}NAME or {RegistryPrefix}NAME@VERSION." };
+    private readonly ModelArgument _model = new();
     private readonly DataOptions _data = new();
     private readonly GatewayOption _gateway = GatewayOption.Optional();
     private readonly Option<string[]> _keep = new("--keep") { Description = "Columns to copy to the output, separated by commas." };
@@ -26,13 +24,9 @@ internal sealed class ScoreCommand : Command
         SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
     }
 
-    private static ScoreRequest RequestFor(string model) => (model.StartsWith(RegistryPrefix, StringComparison.Ordinal) ? model[RegistryPrefix.Length..].Split('@') : null) switch
-    {
-        null => new ScoreRequest { Data = [], ModelJson = System.Text.Encoding.UTF8.GetString(ModelFile.ToUtf8(ModelFile.Load(model))) },
-        [var name] => new ScoreRequest { Data = [], Model = name },
-        [var name, var number] when int.TryParse(number, out var version) => new ScoreRequest { Data = [], Model = name, Version = version },
-        _ => throw new BadInputException($"{Wording.Quote(model)} names no version. Write it as {RegistryPrefix}retail@3."),
-    };
+    private static ScoreRequest RequestFor(string model) => ModelArgument.InRegistry(model) is var (name, version)
+        ? new ScoreRequest { Data = [], Model = name, Version = version }
+        : new ScoreRequest { Data = [], ModelJson = ModelFile.ToText(ModelFile.Load(model)) };
 
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
@@ -43,7 +37,7 @@ internal sealed class ScoreCommand : Command
         using var output = PendingOutput.ForFile(path, [model, .. data.Paths]);
         var totals = engine is null
             ? await OnClusterAsync()
-            : ScoreJob.Totals(await ScoringRun.RunAsync(engine, ModelFile.Load(model), data, new ScoringOutput(keep, output.FilePath, output.Folder), terminal.NewLog(), cancellation));
+            : ScoreJob.Totals(await ScoringRun.RunAsync(engine, await ModelArgument.LoadAsync(model, null, cancellation), data, new ScoringOutput(keep, output.FilePath, output.Folder), terminal.NewLog(), cancellation));
         output.Commit(cancellation);
 
         var version = totals.Model is null ? "" : $" with {totals.Model} version {totals.Version}";

@@ -7,7 +7,7 @@ namespace Scorecards.Cli;
 
 internal sealed class ValidateCommand : Command
 {
-    private readonly Argument<string> _model = OutcomeOptions.ModelArgument();
+    private readonly ModelArgument _model = new();
     private readonly DataOptions _data = new();
     private readonly OutcomeOptions _outcomes = new();
     private readonly CutoffOptions _cutoff = new();
@@ -48,7 +48,9 @@ internal sealed class ValidateCommand : Command
         using var scratch = new ScratchFolder();
         var (data, choices, folder) = (_data.Read(parsed, scratch), _cutoff.Over(_outcomes.Read(parsed), parsed), parsed.GetRequiredValue(_out));
         choices = choices with { Id = parsed.GetValue(_id) ?? choices.Id, Protected = [.. choices.Protected, .. parsed.GetValue(_protected) ?? []] };
-        var (card, rival) = (ModelFile.Load(parsed.GetRequiredValue(_model)), parsed.GetValue(_against) is { } other ? ModelFile.Load(other) : null);
+        using var gateway = engine is null ? _gateway.Connect(parsed, terminal) : null;
+        var card = await ModelArgument.LoadAsync(parsed.GetRequiredValue(_model), gateway, cancellation);
+        var rival = parsed.GetValue(_against) is { } other ? await ModelArgument.LoadAsync(other, gateway, cancellation) : null;
         if (File.Exists(Path.Combine(folder, ModelFile.Name)) && File.Exists(Path.Combine(folder, TrainingFiles.SpecName)))
         {
             throw new BadInputException($"{folder} holds a training run, whose model document would be overwritten. Give `--out` another folder.");
@@ -64,12 +66,9 @@ internal sealed class ValidateCommand : Command
 
         async Task<LaterResults> OnClusterAsync()
         {
-            var request = new ValidateRequest { Data = [], ModelJson = TextOf(card), AgainstJson = rival is null ? null : TextOf(rival), Spec = SpecWriter.ToYaml(choices) };
-            using var gateway = _gateway.Connect(parsed, terminal);
-            await new RemoteJob(gateway, terminal).RunAsync(ValidateRequest.Kind, request, data, name => Path.Combine(output.Folder, name), cancellation);
+            var request = new ValidateRequest { Data = [], ModelJson = ModelFile.ToText(card), AgainstJson = rival is null ? null : ModelFile.ToText(rival), Spec = SpecWriter.ToYaml(choices) };
+            await new RemoteJob(gateway!, terminal).RunAsync(ValidateRequest.Kind, request, data, name => Path.Combine(output.Folder, name), cancellation);
             return JsonSerializer.Deserialize<LaterResults>(await File.ReadAllTextAsync(Path.Combine(output.Folder, TrainingFiles.ResultsName), cancellation), JobJson.Options)!;
         }
-
-        static string TextOf(Scorecard model) => System.Text.Encoding.UTF8.GetString(ModelFile.ToUtf8(model));
     }
 }

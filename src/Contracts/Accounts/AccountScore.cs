@@ -4,6 +4,8 @@ namespace Scorecards.Contracts;
 /// <param name="AsOf">The month for which `behaviour` gives the same characteristics.</param>
 /// <param name="Score">Null for a closed account, or one that the card refuses.</param>
 /// <param name="Sequence">Grows whenever the account's events or the model change.</param>
+/// <param name="Decision">From a card that has a cut-off.</param>
 [GenerateSerializer, Immutable, Alias("account-score")]
 internal sealed record AccountScore(
-    string Account, string AsOf, int? Score, double? Pd, string[] Reasons, string Model, int Version, long Sequence, bool Closed = false, string? Warnings = null);
+    string Account, string AsOf, int? Score, double? Pd, string[] Reasons, string Model, int Version, long Sequence, bool Closed = false, string? Warnings = null,
+    string? Decision = null);

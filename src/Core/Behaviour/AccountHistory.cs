@@ -7,6 +7,12 @@ namespace Scorecards.Core;
 /// <param name="First">The date of the first event, which outlives retention.</param>
 internal sealed record AccountHistory(string Account, DateOnly First, AccountEvent[] Events)
 {
+    private const int MostIdsKept = 256;
+
+    /// <summary>Used again, since a new set for each score was much of a silo's garbage.</summary>
+    [ThreadStatic]
+    private static HashSet<string>? _ids;
+
     /// <summary>The month of the latest event, as of which a streamed score is given.</summary>
     public Month Latest => Month.Of(Events[^1].Date);
 
@@ -36,7 +42,7 @@ internal sealed record AccountHistory(string Account, DateOnly First, AccountEve
     {
         var end = asOf.LastDay;
         var events = Needed(Events.AsSpan(0, Array.FindLastIndex(Events, each => each.Date <= end) + 1), (asOf + 1 - months).FirstDay);
-        var (ids, stated, kept) = (new HashSet<string>(events.Count), default(Month), events.Count);
+        var (ids, stated, kept) = (_ids ??= [], default(Month), events.Count);
         for (var i = events.Count - 1; i >= 0; i--)
         {
             var each = events[i];
@@ -47,6 +53,8 @@ internal sealed record AccountHistory(string Account, DateOnly First, AccountEve
             }
         }
 
+        _ids = ids.Capacity <= MostIdsKept ? ids : null;
+        ids.Clear();
         events.RemoveRange(0, kept);
         return events;
     }

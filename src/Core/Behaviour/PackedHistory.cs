@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Buffers.Binary;
 using System.Text;
 
@@ -13,11 +12,11 @@ internal static class PackedHistory
     private const ulong Absent = 0, Unrounded = 1, Tags = 2;
 
     [ThreadStatic]
-    private static ArrayBufferWriter<byte>? _buffer;
+    private static byte[]? _buffer;
 
     public static byte[] Pack(AccountHistory history)
     {
-        var writer = new Writer(_buffer ??= new ArrayBufferWriter<byte>());
+        var writer = new Writer(_buffer ?? new byte[4096]);
         var day = history.First.DayNumber;
         writer.Whole(Format);
         writer.Whole((ulong)day);
@@ -44,7 +43,8 @@ internal static class PackedHistory
             }
         }
 
-        return _buffer.WrittenSpan.ToArray();
+        _buffer = writer.Bytes;
+        return _buffer[..writer.Length];
     }
 
     public static AccountHistory Unpack(string account, ReadOnlySpan<byte> packed)
@@ -69,16 +69,18 @@ internal static class PackedHistory
         return new AccountHistory(account, first, events);
     }
 
-    private ref struct Writer
+    private ref struct Writer(byte[] bytes)
     {
-        private readonly ArrayBufferWriter<byte> _bytes;
+        private byte[] _bytes = bytes;
         private List<string>? _texts;
 
-        public Writer(ArrayBufferWriter<byte> bytes) => (_bytes = bytes).ResetWrittenCount();
+        public readonly byte[] Bytes => _bytes;
 
-        public readonly void Whole(ulong value)
+        public int Length { get; private set; }
+
+        public void Whole(ulong value)
         {
-            var span = _bytes.GetSpan(10);
+            var span = Room(10);
             var length = 0;
             for (; value >= 0x80; value >>= 7)
             {
@@ -86,14 +88,15 @@ internal static class PackedHistory
             }
 
             span[length] = (byte)value;
-            _bytes.Advance(length + 1);
+            Length += length + 1;
         }
 
-        public readonly void Text(string text)
+        public void Text(string text)
         {
             var length = Encoding.UTF8.GetByteCount(text);
             Whole((ulong)length);
-            _bytes.Advance(Encoding.UTF8.GetBytes(text, _bytes.GetSpan(length)));
+            Encoding.UTF8.GetBytes(text, Room(length));
+            Length += length;
         }
 
         public void RepeatedText(string text)
@@ -107,7 +110,7 @@ internal static class PackedHistory
             }
         }
 
-        public readonly void Figure(double value)
+        public void Figure(double value)
         {
             var cents = (long)Math.Round(value * 100);
             if (Math.Abs(value) < 1e13 && cents / 100.0 == value)
@@ -121,9 +124,19 @@ internal static class PackedHistory
             else
             {
                 Whole(Unrounded);
-                BinaryPrimitives.WriteDoubleLittleEndian(_bytes.GetSpan(8), value);
-                _bytes.Advance(8);
+                BinaryPrimitives.WriteDoubleLittleEndian(Room(8), value);
+                Length += 8;
             }
+        }
+
+        private Span<byte> Room(int size)
+        {
+            if (Length + size > _bytes.Length)
+            {
+                Array.Resize(ref _bytes, 2 * (Length + size));
+            }
+
+            return _bytes.AsSpan(Length);
         }
     }
 

@@ -7,6 +7,9 @@ internal sealed record OutcomeCounts(long[] Rows, Tally Development, Tally Holdo
 {
     public long RowsThatAre(Outcome outcome) => Rows[(int)outcome];
 
+    /// <summary>Kish's effective size of the development sample.</summary>
+    public double EffectiveRows() => Development.Weight * Development.Weight / Squared.Weight;
+
     /// <summary>With no characteristic, the real variance of the score over what sampling weights taken as frequencies would imply.</summary>
     public double DesignEffect() => ((Squared.Bads * Development.Goods / Development.Bads) + (Squared.Goods * Development.Bads / Development.Goods)) / Development.Weight;
 }

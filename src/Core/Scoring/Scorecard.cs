@@ -18,6 +18,7 @@ internal enum UnseenRule
 /// <param name="DevelopmentScores">The baseline for stability.</param>
 /// <param name="Protected">Columns by which validation compares decisions.</param>
 /// <param name="Calibrations">What has moved the pds since training, the earliest first.</param>
+/// <param name="EffectiveRows">Under sampling weights, the unweighted rows that development was worth: (Σw)² / Σw².</param>
 [GenerateSerializer, Immutable, Alias("scorecard")]
 internal sealed record Scorecard(
     int FormatVersion,
@@ -36,7 +37,8 @@ internal sealed record Scorecard(
     GradeScale? Grades = null,
     string[]? Protected = null,
     CardBaseline? Baseline = null,
-    CalibrationStep[]? Calibrations = null)
+    CalibrationStep[]? Calibrations = null,
+    double? EffectiveRows = null)
 {
     public const int CurrentFormat = 1;
 

@@ -54,7 +54,7 @@ internal sealed record PeriodStability(string Period, long Rows, long Unscored, 
         Shift Measure(int measure, string name, double meanPoints)
         {
             var (then, now) = (baseline.Counts[measure], population.Counts[measure]);
-            var (psi, thenTotal, nowTotal) = (Core.Psi.Of(then, now, population.Rows), then.Sum(), now.Sum());
+            var (psi, thenTotal, nowTotal) = (Core.Psi.Of(then, now, baseline.Card.HasSamplingWeights() ? population.EffectiveRows() : population.Rows, baseline.Card.EffectiveRows), then.Sum(), now.Sum());
             var bins = baseline.Labels(measure).Select((label, i) => new BinShift(label, then[i] / thenTotal, now[i] / nowTotal, psi.Contributions[i]));
             return new Shift(
                 name, psi.Value, psi.Critical(0.95), psi.Critical(0.99), psi.PValue, rule.Judge(psi, population.Rows, baseline.Counts.Length),

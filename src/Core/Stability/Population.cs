@@ -5,10 +5,13 @@ namespace Scorecards.Core;
 /// <param name="Counts">Weighted, in the shape of the baseline's.</param>
 /// <param name="Points">The weighted sum of the score, then of each characteristic's points.</param>
 [GenerateSerializer, Immutable, Alias("population")]
-internal sealed record Population(long Rows, long Unscored, double[][] Counts, double[] Points)
+internal sealed record Population(long Rows, long Unscored, double[][] Counts, double[] Points, double SquaredWeights)
 {
+    /// <summary>(Σw)² / Σw².</summary>
+    public double EffectiveRows() => Counts[0].Sum() * Counts[0].Sum() / SquaredWeights;
+
     public Population Merge(Population later) =>
-        new(Rows + later.Rows, Unscored + later.Unscored, [.. Counts.Zip(later.Counts, Add)], Add(Points, later.Points));
+        new(Rows + later.Rows, Unscored + later.Unscored, [.. Counts.Zip(later.Counts, Add)], Add(Points, later.Points), SquaredWeights + later.SquaredWeights);
 
     private static double[] Add(double[] earlier, double[] later) => [.. earlier.Zip(later, (first, second) => first + second)];
 }
@@ -17,18 +20,25 @@ internal sealed class PopulationCounter(Baseline baseline)
 {
     private readonly double[][] _counts = [.. baseline.Counts.Select(bins => new double[bins.Length])];
     private readonly double[] _points = new double[baseline.Counts.Length];
+    private double _squaredWeights;
     private long _rows;
     private long _unscored;
 
-    public void Add(Placing[] row, double weight = 1)
+    public void Add(Placing[] row, double weight = 1) => Count(row, 1, weight);
+
+    /// <summary>Takes back a row of weight 1. The sums are whole, so nothing is left of it.</summary>
+    public void Remove(Placing[] row) => Count(row, -1, -1);
+
+    public Population Total() => new(_rows, _unscored, [.. _counts.Select(bins => bins.ToArray())], [.. _points], _squaredWeights);
+
+    private void Count(Placing[] row, int rows, double weight)
     {
-        _ = row.Length > 0 ? _rows++ : _unscored++;
+        (row.Length > 0 ? ref _rows : ref _unscored) += rows;
+        _squaredWeights += row.Length > 0 ? rows * weight * weight : 0;
         for (var measure = 0; measure < row.Length; measure++)
         {
             _counts[measure][row[measure].Bin] += weight;
             _points[measure] += weight * row[measure].Points;
         }
     }
-
-    public Population Total() => new(_rows, _unscored, [.. _counts.Select(bins => bins.ToArray())], [.. _points]);
 }

@@ -19,15 +19,16 @@ internal sealed record Psi(double[] Contributions, int DegreesOfFreedom, double 
 
     /// <summary>A bin that is empty on both sides does not count.</summary>
     /// <param name="currentRows">The rows behind the current counts, where those are weighted.</param>
-    public static Psi Of(double[] development, double[] current, double? currentRows = null)
+    /// <param name="developmentRows">Likewise, where development's weights are not frequencies.</param>
+    public static Psi Of(double[] development, double[] current, double? currentRows = null, double? developmentRows = null)
     {
-        var (n, weight) = (development.Sum(), current.Sum());
-        var m = currentRows ?? weight;
+        var (thenWeight, weight) = (development.Sum(), current.Sum());
+        var (n, m) = (developmentRows ?? thenWeight, currentRows ?? weight);
         return new Psi([.. development.Zip(current, Contribution)], development.Zip(current).Count(bin => bin is not (0, 0)) - 1, (1 / n) + (1 / m));
 
         double Contribution(double then, double now)
         {
-            var (q, p) = ((then > 0 ? then : PseudoCount) / n, now > 0 ? now / weight : PseudoCount / m);
+            var (q, p) = (then > 0 ? then / thenWeight : PseudoCount / n, now > 0 ? now / weight : PseudoCount / m);
             return then > 0 || now > 0 ? (p - q) * PortableMath.Log(p / q) : 0;
         }
     }

@@ -28,6 +28,7 @@ internal static class TrainingValidation
         card = await CountSpellings.AddAsync(portfolio, card, cancellation) with
         {
             WeightKind = binned.Development.IsWeighted ? spec.WeightKind : null,
+            EffectiveRows = binned.Development.IsWeighted && spec.WeightKind == WeightKind.Sampling ? binned.Outcomes.EffectiveRows() : null,
             Profit = spec.Validation.Profit,
             Protected = spec.Protected.Length > 0 ? spec.Protected : null,
         };

@@ -47,7 +47,7 @@ internal static class MonthEndRoutes
 
         async Task WriteAsync(Stream body)
         {
-            await body.WriteAsync(Csv([[Characteristics.Account, Characteristics.AsOf, "score", "pd", .. Enumerable.Range(1, Scorer.MostReasons).Select(rank => $"reason{rank}"), "warnings", "model", "version"]]));
+            await body.WriteAsync(Csv([[Characteristics.Account, Characteristics.AsOf, "score", "pd", .. Enumerable.Range(1, Scorer.MostReasons).Select(rank => $"reason{rank}"), "warnings", "model", "version", "decision"]]));
             foreach (var shard in AccountShards.All)
             {
                 await body.WriteAsync(Csv((await cluster.CallAsync((IAccountDesk desk) => desk.MonthEndScoresAsync(month, shard))).Select(Row)));
@@ -56,7 +56,7 @@ internal static class MonthEndRoutes
     }
 
     private static object?[] Row(AccountScore each) =>
-        [each.Account, each.AsOf, each.Score, each.Pd, .. Enumerable.Range(0, Scorer.MostReasons).Select(each.Reasons.ElementAtOrDefault), each.Warnings, each.Model, each.Version];
+        [each.Account, each.AsOf, each.Score, each.Pd, .. Enumerable.Range(0, Scorer.MostReasons).Select(each.Reasons.ElementAtOrDefault), each.Warnings, each.Model, each.Version, each.Decision];
 
     private static byte[] Csv(IEnumerable<object?[]> rows)
     {

@@ -13,8 +13,8 @@ internal readonly record struct StoredAccount(string Account, long Stamp, byte[]
 
 /// <summary>What a batch of events makes of one account.</summary>
 /// <param name="Arrived">The batch's own events.</param>
-/// <param name="Packed">The whole history; null if the batch changed nothing.</param>
-internal sealed record AccountChange(AccountHistory Arrived, AccountHistory History, byte[]? Packed);
+/// <param name="Packed">The whole history.</param>
+internal sealed record AccountChange(AccountHistory Arrived, byte[] Packed);
 
 /// <summary>A shard's accounts in memory. Nothing enters it that is not already durable.</summary>
 internal sealed class AccountBook(int retentionMonths)
@@ -26,11 +26,11 @@ internal sealed class AccountBook(int retentionMonths)
 
     public static string Digest(string account) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(account)));
 
-    /// <summary>Changes nothing in the book.</summary>
-    public AccountChange[] Consider(IEnumerable<AccountEvent> events) => [.. events
+    /// <summary>Each account's history with the events in it, and the change if that is one. The book stays as it is.</summary>
+    public IEnumerable<(AccountHistory History, AccountChange? Change)> Consider(IEnumerable<AccountEvent> events) => events
         .GroupBy(each => each.Account)
         .Where(account => Erased.Count == 0 || Accounts.ContainsKey(account.Key) || !Erased.Contains(Digest(account.Key)))
-        .Select(account => Consider(AccountHistory.Of(account)))];
+        .Select(account => Consider(AccountHistory.Of(account)));
 
     /// <summary>Takes in an entry of a page. Pages come in the order of their stamps.</summary>
     public void Replay(StoredAccount entry) => Accounts[entry.Account] = Accounts.TryGetValue(entry.Account, out var held)
@@ -40,11 +40,11 @@ internal sealed class AccountBook(int retentionMonths)
     public void Keep(string account, long stamp, byte[] packed) =>
         Accounts[account] = new StoredAccount(Accounts.TryGetValue(account, out var held) ? held.Account : account, stamp, packed);
 
-    private AccountChange Consider(AccountHistory arrived)
+    private (AccountHistory History, AccountChange? Change) Consider(AccountHistory arrived)
     {
         var isKnown = Accounts.TryGetValue(arrived.Account, out var held);
         var history = (isKnown ? held.Unpack().Merge(arrived) : arrived).Retain(retentionMonths);
         var packed = PackedHistory.Pack(history);
-        return new AccountChange(arrived.Retain(retentionMonths), history, packed.AsSpan().SequenceEqual(held.Events) ? null : packed);
+        return (history, packed.AsSpan().SequenceEqual(held.Events) ? null : new AccountChange(arrived.Retain(retentionMonths), packed));
     }
 }

@@ -11,6 +11,7 @@ internal static class AccountSchema
         create table account_pages (
             shard integer not null, stamp bigint not null, page integer not null, format_version integer not null, body {database.Bytes} not null,
             primary key (shard, stamp, page));
+        {database.StoreUncompressed("account_pages", "body")}
         create table erased_accounts (shard integer not null, digest text not null, primary key (shard, digest));
         create table statement_fields (name text primary key);
 

@@ -5,7 +5,7 @@ namespace Scorecards.Grains;
 [ShardPlacement, GrainType("account-shard")]
 internal sealed class AccountShardGrain(
     Database database, Journal journal, Serializer serializer, BehaviourModels models, BehaviourSettings settings, MonthEndStore monthEnds, IFeed feed, Workers workers,
-    IClusterMembershipService membership, ILocalSiloDetails silo) : Grain, IAccountShard
+    SnapshotTurn turn, IClusterMembershipService membership, ILocalSiloDetails silo) : Grain, IAccountShard
 {
     private Shard? _shard;
     private BehaviourModel? _model;
@@ -129,7 +129,7 @@ internal sealed class AccountShardGrain(
                     book.Replay(entry);
                 }
 
-                return new Shard(Number, book, store, database, feed, workers);
+                return new Shard(Number, book, store, database, feed, workers, turn);
             },
             CancellationToken.None);
     }

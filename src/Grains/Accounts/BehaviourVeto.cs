@@ -1,9 +1,9 @@
 namespace Scorecards.Grains;
 
 /// <summary>Refuses as the behaviour champion a card that would score every account as missing on some column.</summary>
-internal sealed class BehaviourVeto(Database database, BehaviourSettings settings) : IChampionVeto
+internal sealed class BehaviourVeto(BehaviourSettings settings) : IChampionVeto
 {
-    public string? Objection(string model, Scorecard card)
+    public async Task<string?> ObjectAsync(Session session, string model, Scorecard card)
     {
         var needed = model == settings.Model ? new BehaviourCard(card).FurtherColumns.ToList() : [];
         if (needed.Count == 0)
@@ -11,8 +11,7 @@ internal sealed class BehaviourVeto(Database database, BehaviourSettings setting
             return null;
         }
 
-        // A veto is heard only when a champion changes, so it may wait for the database.
-        var seen = Task.Run(() => database.QueryAsync($"select name from statement_fields", row => row.GetString(0))).GetAwaiter().GetResult();
+        var seen = await session.QueryAsync($"select name from statement_fields", row => row.GetString(0));
 
         // Before any statement, a card that was built on the output of `behaviour` is the only witness of what statements carry.
         var isFromEvents = needed.Count < card.Characteristics.Length && (card.Id == Characteristics.Account || card.Target.Column == Characteristics.Outcome);

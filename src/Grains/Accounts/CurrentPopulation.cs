@@ -1,23 +1,28 @@
 namespace Scorecards.Grains;
 
+/// <summary>Where an account falls in a month's population.</summary>
+/// <param name="Placings">Null for an account that has no statement, or is closed.</param>
+internal readonly record struct Placed(Month Month, Placing[]? Placings);
+
 /// <summary>
 /// Where a shard's accounts fall under one model, each as of its latest statement's month. Counting them as of a payment
 /// in mid-cycle would compare those who pay early with a whole book at a month's end.
 /// </summary>
 internal sealed class CurrentPopulation(BehaviourModel model, AccountBook book)
 {
-    /// <summary>An account with no statement, or that is closed, has no placings.</summary>
-    private readonly Dictionary<string, (Month Month, Placing[]? Placings)> _accounts = [];
+    private readonly Dictionary<string, Placed> _accounts = [];
+    private readonly Dictionary<Month, PopulationCounter> _months = [];
     private HashSet<string> _unplaced = [.. book.Accounts.Keys];
-    private Dictionary<Month, Population>? _counts;
 
     public BehaviourModel Model => model;
 
     public void Forget(string account)
     {
-        _accounts.Remove(account);
         _unplaced.Remove(account);
-        _counts = null;
+        if (_accounts.Remove(account, out var held))
+        {
+            Leave(held);
+        }
     }
 
     /// <summary>Told of the events that changed an account.</summary>
@@ -28,16 +33,15 @@ internal sealed class CurrentPopulation(BehaviourModel model, AccountBook book)
         if (!isLaterPayment)
         {
             _unplaced.Add(book.Accounts[arrived.Account].Account);
-            _counts = null;
         }
     }
 
     /// <summary>A streamed score that is as of a statement's month need not be computed again.</summary>
-    public void Reuse(AccountView latest, ScoredRows rows, int row)
+    public void Reuse(LatestScore latest)
     {
-        if (latest.LastCycle is { Age: 0 } && _unplaced.TryGetValue(latest.Account, out var account))
+        if (latest.Placed is { } placed && _unplaced.TryGetValue(latest.Score.Account, out var account))
         {
-            Place(account, latest, rows, row);
+            Place(account, placed);
             _unplaced.Remove(account);
         }
     }
@@ -50,25 +54,41 @@ internal sealed class CurrentPopulation(BehaviourModel model, AccountBook book)
             var rows = model.Card.Score(views);
             foreach (var (row, view) in views.Index())
             {
-                Place(view.Account, view, rows, row);
+                Place(view.Account, model.Place(view, rows, row));
             }
         }
 
         _unplaced = [];
-        return _counts ??= _accounts.Values.Where(each => each.Placings is not null).GroupBy(each => each.Month, each => each.Placings!).ToDictionary(month => month.Key, Total);
+        return _months.Select(month => (month.Key, Total: month.Value.Total())).Where(month => month.Total.Rows + month.Total.Unscored > 0).ToDictionary();
     }
 
-    private void Place(string account, AccountView view, ScoredRows rows, int row) =>
-        _accounts[account] = (view.AsOf, view is { IsOpen: true, Statement: not null } ? model.Baseline.Place(rows, row) : null);
-
-    private Population Total(IEnumerable<Placing[]> accounts)
+    private void Place(string account, Placed placed)
     {
-        var counter = new PopulationCounter(model.Baseline);
-        foreach (var placings in accounts)
+        if (_accounts.TryGetValue(account, out var held))
         {
-            counter.Add(placings);
+            Leave(held);
         }
 
-        return counter.Total();
+        if (placed.Placings is { } placings)
+        {
+            (_months.GetValueOrDefault(placed.Month) ?? (_months[placed.Month] = new PopulationCounter(model.Baseline))).Add(placings);
+
+            // Written over the old array, so that the collector has no new one to carry into the old generation.
+            if (held.Placings?.Length == placings.Length)
+            {
+                placings.CopyTo(held.Placings, 0);
+                placed = placed with { Placings = held.Placings };
+            }
+        }
+
+        _accounts[account] = placed;
+    }
+
+    private void Leave(Placed placed)
+    {
+        if (placed.Placings is { } placings)
+        {
+            _months[placed.Month].Remove(placings);
+        }
     }
 }

@@ -1,13 +1,14 @@
 namespace Scorecards.Grains;
 
 /// <summary>One loading of a shard: its accounts, their store and their outbox. It takes one call at a time, and is thrown away once fenced.</summary>
-internal sealed class Shard(int number, AccountBook book, ShardStore store, Database database, IFeed feed, Workers workers)
+internal sealed class Shard(int number, AccountBook book, ShardStore store, Database database, IFeed feed, Workers workers, SnapshotTurn turn)
 {
     private const int TendingsBetweenChecks = 5;
 
     private readonly Outbox _outbox = new(store.State);
     private readonly HashSet<string> _fields = new(FurtherField.Names);
     private CurrentPopulation? _current;
+    private Task _compacting = Task.CompletedTask;
     private long _arrivals;
     private long _idleTendings;
     private long _tendedStamp;
@@ -32,16 +33,17 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
 
     public async Task ApplyAsync(AccountEvent[] events, BehaviourModel? model)
     {
-        var changes = book.Consider(events);
-        if (Array.FindAll(changes, change => change.Packed is not null) is [_, ..] changed)
+        var isPublishing = model is not null && feed is { IsOn: true, IsCongested: false };
+        var (changed, scores) = Consider(events, isPublishing ? model : null);
+        if (changed.Count > 0)
         {
             await StoreAsync(changed);
         }
 
         // Events that changed nothing have their scores sent again, since the first sending may be what was lost.
-        if (model is not null && feed is { IsOn: true, IsCongested: false })
+        if (isPublishing)
         {
-            _outbox.Sent(store.State.Stamp, feed.PublishScoresAsync(Scores(model, changes.Select(change => change.History))));
+            _outbox.Sent(store.State.Stamp, feed.PublishScoresAsync(Kept(model!, scores)));
         }
         else
         {
@@ -49,21 +51,8 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
         }
     }
 
-    public List<AccountScore> Scores(BehaviourModel model, IEnumerable<AccountHistory> accounts)
-    {
-        var (scores, current) = (new List<AccountScore>(), Current(model));
-        foreach (var views in accounts.Select(history => new AccountView(history, history.Latest)).Chunk(BehaviourModel.AccountsAtOnce))
-        {
-            var rows = model.Card.Score(views);
-            foreach (var (row, view) in views.Index())
-            {
-                scores.Add(model.Describe(view, store.State.SequenceOf(book.Accounts[view.Account]), rows, row));
-                current.Reuse(view, rows, row);
-            }
-        }
-
-        return scores;
-    }
+    public List<AccountScore> Scores(BehaviourModel model, IEnumerable<AccountHistory> accounts) =>
+        Kept(model, model.ScoreLatest(accounts, account => store.State.SequenceOf(book.Accounts[account])));
 
     public async Task TendAsync(BehaviourModel? model)
     {
@@ -74,9 +63,16 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
         }
 
         (var isIdle, _tendedStamp) = (_tendedStamp == store.State.Stamp, store.State.Stamp);
-        if (store.IsDueForSnapshot)
+        if (_compacting.IsFaulted)
         {
-            await store.WriteAsync(Same, session => store.SnapshotAsync(session, store.State.Stamp, book.Accounts.Values));
+            // Its pages are as they were, and a later snapshot takes them in. The keeper logs why.
+            (var failed, _compacting) = (_compacting, Task.CompletedTask);
+            await failed;
+        }
+
+        if (store.IsDueForSnapshot && turn.TryStart(() => store.CompactAsync([.. book.Accounts.Values], book.Erased.Count)) is { } compacting)
+        {
+            _compacting = compacting;
         }
         else if (Same != store.State && isIdle)
         {
@@ -105,6 +101,7 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
             throw new RefusedException(Refusal.NotFound, $"No event of the account {Wording.Quote(account)} has arrived, so nothing was erased. Check its spelling and letter case.");
         }
 
+        await _compacting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         await store.WriteAsync(next, async session =>
         {
             await session.ExecuteAsync($"insert into erased_accounts values ({number}, {digest})");
@@ -121,7 +118,31 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
 
     private CurrentPopulation Current(BehaviourModel model) => _current = _current?.Model == model ? _current : new CurrentPopulation(model, book);
 
-    private async Task StoreAsync(AccountChange[] changed)
+    /// <summary>Scores before the write, so that no unpacked history waits for the database and outlives a collection.</summary>
+    private (List<AccountChange> Changed, List<LatestScore> Scores) Consider(AccountEvent[] events, BehaviourModel? model)
+    {
+        var (changed, scores) = (new List<AccountChange>(), new List<LatestScore>());
+        foreach (var chunk in book.Consider(events).Chunk(BehaviourModel.AccountsAtOnce))
+        {
+            changed.AddRange(chunk.Select(each => each.Change).OfType<AccountChange>());
+            var sequences = chunk.ToDictionary(each => each.History.Account, each => each.Change is null ? store.State.SequenceOf(book.Accounts[each.History.Account]) : store.State.Stamp + 1);
+            scores.AddRange(model?.ScoreLatest(chunk.Select(each => each.History), account => sequences[account]) ?? []);
+        }
+
+        return (changed, scores);
+    }
+
+    private List<AccountScore> Kept(BehaviourModel model, IEnumerable<LatestScore> scores)
+    {
+        var current = Current(model);
+        return [.. scores.Select(each =>
+        {
+            current.Reuse(each);
+            return each.Score;
+        })];
+    }
+
+    private async Task StoreAsync(List<AccountChange> changed)
     {
         var next = Next;
 
@@ -134,10 +155,10 @@ internal sealed class Shard(int number, AccountBook book, ShardStore store, Data
             _fields.Add(field);
         }
 
-        await store.AppendAsync(next.Announced, Array.ConvertAll(changed, change => new StoredAccount(change.Arrived.Account, next.Stamp, PackedHistory.Pack(change.Arrived))));
+        await store.AppendAsync(next.Announced, [.. changed.Select(change => new StoredAccount(change.Arrived.Account, next.Stamp, PackedHistory.Pack(change.Arrived)))]);
         foreach (var change in changed)
         {
-            book.Keep(change.History.Account, next.Stamp, change.Packed!);
+            book.Keep(change.Arrived.Account, next.Stamp, change.Packed);
             _current?.Notice(change.Arrived);
             _arrivals += change.Arrived.Events.Length;
         }

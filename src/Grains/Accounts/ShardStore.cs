@@ -18,7 +18,8 @@ internal sealed record ShardState(long Stamp, long Announced, string Model, long
 /// </summary>
 internal sealed class ShardStore(int shard, Database database, Journal journal, Serializer serializer)
 {
-    private const int AccountsInPage = 2048;
+    /// <summary>Under the size of a large object, whose garbage only a full collection frees.</summary>
+    private const int PageBytes = 60_000;
 
     /// <summary>What a page costs to read besides its bytes, and the journal that is never worth a rewrite.</summary>
     private const int PageCost = 100, FreeJournalBytes = 256 << 10;
@@ -79,17 +80,49 @@ internal sealed class ShardStore(int shard, Database database, Journal journal, 
         _journalBytes += body.Length + PageCost;
     }
 
-    /// <summary>Replaces all pages, and with them whatever has aged out or been erased.</summary>
+    /// <summary>
+    /// Starts a snapshot of the present stamp, which batches need not wait for. It says nothing that the pages did not,
+    /// so it needs no fence, but it must not bring back an account that is erased meanwhile.
+    /// </summary>
+    /// <param name="erased">How many accounts have been erased so far.</param>
+    public Task CompactAsync(StoredAccount[] accounts, int erased)
+    {
+        (var stamp, _journalBytes) = (State.Stamp, 0);
+        return Task.Run(() => database.WriteAsync(async session =>
+        {
+            await SnapshotAsync(session, stamp, accounts);
+            await session.QueryAsync($"select stamp from account_shards where shard = {shard} {database.ForUpdate}", row => row.GetInt64(0));
+            return (await session.QueryAsync($"select count(*) from erased_accounts where shard = {shard}", row => row.GetInt64(0)))[0] == erased ? stamp : throw new FencedException();
+        }));
+    }
+
+    /// <summary>Replaces the pages up to a stamp, and with them whatever has aged out or been erased.</summary>
     public async Task SnapshotAsync(Session session, long stamp, IEnumerable<StoredAccount> accounts)
     {
-        await session.ExecuteAsync($"delete from account_pages where shard = {shard}");
-        (_snapshotBytes, _journalBytes) = (0, 0);
-        foreach (var (page, entries) in accounts.Chunk(AccountsInPage).Index())
+        await session.ExecuteAsync($"delete from account_pages where shard = {shard} and stamp <= {stamp}");
+        _snapshotBytes = 0;
+        foreach (var (page, entries) in Pages(accounts).Index())
         {
             var body = serializer.SerializeToArray(entries);
             await session.ExecuteAsync($"insert into account_pages values ({shard}, {stamp}, {page}, {AccountSchema.Format}, {body})");
             _snapshotBytes += body.Length;
         }
+    }
+
+    private static IEnumerable<StoredAccount[]> Pages(IEnumerable<StoredAccount> accounts)
+    {
+        var (page, bytes) = (new List<StoredAccount>(), 0);
+        foreach (var account in accounts)
+        {
+            page.Add(account);
+            if ((bytes += account.Events.Length + account.Account.Length + sizeof(long)) >= PageBytes)
+            {
+                yield return [.. page];
+                (page, bytes) = ([], 0);
+            }
+        }
+
+        yield return [.. page];
     }
 
     private static ShardState ReadState(DbDataReader row) => new(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetInt64(3));

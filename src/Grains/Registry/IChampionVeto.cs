@@ -4,5 +4,5 @@ namespace Scorecards.Grains;
 internal interface IChampionVeto
 {
     /// <summary>Why the card cannot be this model's champion, with the remedy; null if it can.</summary>
-    string? Objection(string model, Scorecard card);
+    Task<string?> ObjectAsync(Session session, string model, Scorecard card);
 }

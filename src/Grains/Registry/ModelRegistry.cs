@@ -25,7 +25,7 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
 
             if (version == 1)
             {
-                HearVetoes(name, card);
+                await HearVetoesAsync(session, name, card);
             }
 
             await session.ExecuteAsync($"insert into model_versions values ({name}, {version}, {json}, {sha256}, {database.Now}, {change.Actor})");
@@ -109,16 +109,19 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
 
     private async Task CrownAsync(Session session, ModelState model, int version, Change change, string action)
     {
-        HearVetoes(model.Name, ModelFile.Parse(await ReadAsync(session, model.Name, version), $"Version {version}"));
+        await HearVetoesAsync(session, model.Name, ModelFile.Parse(await ReadAsync(session, model.Name, version), $"Version {version}"));
         await session.ExecuteAsync($"update models set champion = {version}, challenger = nullif(challenger, {version}) where name = {model.Name}");
         await AuditTrail.AppendAsync(session, change, action, ModelName.Subject(model.Name), version, model.Champion);
     }
 
-    private void HearVetoes(string name, Scorecard card)
+    private async Task HearVetoesAsync(Session session, string name, Scorecard card)
     {
-        if (vetoes.Select(veto => veto.Objection(name, card)).OfType<string>().FirstOrDefault() is { } objection)
+        foreach (var veto in vetoes)
         {
-            throw new BadInputException(objection);
+            if (await veto.ObjectAsync(session, name, card) is { } objection)
+            {
+                throw new BadInputException(objection);
+            }
         }
     }
 }

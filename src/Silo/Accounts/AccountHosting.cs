@@ -9,7 +9,7 @@ internal static class AccountHosting
         var (services, kafka) = (server.Services, KafkaSettings.Read(server.Builder.Configuration));
         EventIntake.AddTo(server);
         services.AddSingleton(AccountSchema.Tables).AddPlacementDirector<ShardPlacement, ShardPlacementDirector>();
-        services.AddSingleton<BehaviourModels>().AddSingleton<Journal>().AddSingleton<MonthEndStore>().AddSingleton<StabilityLog>().AddSingleton<IChampionVeto, BehaviourVeto>();
+        services.AddSingleton<BehaviourModels>().AddSingleton<Journal>().AddSingleton<SnapshotTurn>().AddSingleton<MonthEndStore>().AddSingleton<StabilityLog>().AddSingleton<IChampionVeto, BehaviourVeto>();
         services.AddSingleton<IJobKind, MonthEndJob>().AddSingleton<IJobKind, EventLoadJob>().AddHostedService<AccountKeeper>();
         services.AddSingleton(kafka).AddSingleton<KafkaWarnings>().AddSingleton<KafkaFeed>().AddSingleton<IFeed>(provider => provider.GetRequiredService<KafkaFeed>());
         if (kafka.BootstrapServers is not null)

@@ -26,7 +26,7 @@ internal sealed class AccountKeeper(IGrainFactory grains, IClusterMembershipServ
         Chore.RepeatAsync("Tending accounts", TendAsync, Interval, logger, stoppingToken),
         Chore.RepeatAsync("Measuring stability", async () => _readings = await grains.GetGrain<IStabilityWatch>(0).RefreshAsync(), Interval, logger, stoppingToken));
 
-    /// <summary>One at a time, so that snapshots take at most a core. A shard that fails does not hold up the rest.</summary>
+    /// <summary>One at a time, so that sending owed scores takes at most a core. A shard that fails does not hold up the rest.</summary>
     private async Task TendAsync()
     {
         var calls = new List<Task>();

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Scorecards.Gateway;
+
+namespace Scorecards.Cli;
+
+/// <summary>A model in a file, or in a cluster's registry.</summary>
+internal sealed class ModelArgument : Argument<string>
+{
+    private const string RegistryPrefix = "model:";
+
+    public ModelArgument()
+        : base("model") => Description = $"A model.json, or the folder that holds it. With --gateway, also {RegistryPrefix}NAME or {RegistryPrefix}NAME@VERSION.";
+
+    /// <summary>Null for a file. Without a version, the champion is meant.</summary>
+    public static (string Name, int? Version)? InRegistry(string model) => (model.StartsWith(RegistryPrefix, StringComparison.Ordinal) ? model[RegistryPrefix.Length..].Split('@') : null) switch
+    {
+        null => null,
+        [var name] => (name, null),
+        [var name, var number] when int.TryParse(number, out var version) => (name, version),
+        _ => throw new BadInputException($"{Wording.Quote(model)} names no version. Write it as {RegistryPrefix}retail@3."),
+    };
+
+    public static async Task<Scorecard> LoadAsync(string model, GatewayClient? gateway, CancellationToken cancellation)
+    {
+        if (InRegistry(model) is not var (name, version))
+        {
+            return ModelFile.Load(model);
+        }
+
+        var path = $"models/{GatewayClient.Escape(name)}";
+        if (gateway is null)
+        {
+            throw new BadInputException($"{Wording.Quote(model)} is a model in a cluster. Give its `--gateway` too.");
+        }
+
+        version ??= (await gateway.GetAsync<ModelDetails>(path, cancellation)).Champion;
+        return ModelFile.Parse((await gateway.GetAsync<System.Text.Json.JsonElement>($"{path}/versions/{version}", cancellation)).GetRawText(), model);
+    }
+}
