@@ -39,6 +39,7 @@ internal static class GatewayHosting
         var app = server.Build();
         app.MapOpenApi();
         Subjects.Map(app.MapGroup("/v1"));
+        WorkbenchRoutes.Map(app);
         return app;
     }
 

@@ -11,6 +11,7 @@ internal static class Subjects
         server.Services.AddSingleton<ApplicantTally>().AddHostedService(provider => provider.GetRequiredService<ApplicantTally>());
         server.Services.AddSingleton<IScoreObserver>(provider => provider.GetRequiredService<ApplicantTally>());
         EventIntake.AddTo(server);
+        ProviderSignIn.AddTo(server);
     }
 
     /// <param name="api">The group /v1.</param>
@@ -18,6 +19,8 @@ internal static class Subjects
     {
         ScoringRoutes.Map(api);
         ModelRoutes.Map(api);
+        VersionRoutes.Map(api);
+        DraftRoutes.Map(api);
         DataSetRoutes.Map(api);
         JobRoutes.Map(api);
         AccountRoutes.Map(api);

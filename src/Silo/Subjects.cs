@@ -7,6 +7,7 @@ internal static class Subjects
     {
         server.Services.AddSingleton<IJobKind, TrainJob>().AddSingleton<IJobKind, ScoreJob>().AddSingleton<IJobKind, MonitorJob>();
         server.AddAccounts();
-        server.Services.AddSingleton<IJobKind, ValidateJob>();
+        server.Services.AddSingleton<IJobKind, ValidateJob>().AddSingleton<IJobKind, SurveyJob>();
+        server.Services.AddSingleton(DraftStore.Tables).AddSingleton(SessionBook.Tables);
     }
 }

@@ -13,7 +13,7 @@ namespace Scorecards.Tests;
 public sealed class AccessTests
 {
     [Fact]
-    public async Task Every_route_but_health_refuses_no_key_a_wrong_key_and_the_wrong_role()
+    public async Task Every_route_but_health_and_sign_in_refuses_no_key_a_wrong_key_and_the_wrong_role()
     {
         await using var served = await Served.StartAsync();
         var holders = new Dictionary<string, Api>();
@@ -30,6 +30,12 @@ public sealed class AccessTests
             if (path is "/healthz" or "/readyz")
             {
                 await Machine.UntilAsync($"{path} answers a stranger", async () => await (served.Api with { Key = null }).TryStatusAsync(path) == 200);
+                continue;
+            }
+
+            if (path is "" or "/workbench/pages/1" or "/workbench/provider" or "/workbench/provider/sign-in")
+            {
+                // What a browser needs before it has signed in.
                 continue;
             }
 

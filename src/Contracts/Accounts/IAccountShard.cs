@@ -11,6 +11,10 @@ internal interface IAccountShard : IGrainWithIntegerKey
     [Alias("find")]
     Task<AccountScore> FindAsync(string account);
 
+    /// <summary>Those that retention has kept, the oldest first.</summary>
+    [Alias("events")]
+    Task<AccountEvent[]> EventsAsync(string account);
+
     /// <summary>Removes the account's events and month-end scores, and keeps out its later events.</summary>
     [Alias("erase")]
     Task EraseAsync(string account, Change change);

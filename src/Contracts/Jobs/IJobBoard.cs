@@ -23,7 +23,7 @@ internal sealed record JobOrder(string Id, string Kind, string Request, string[]
 [GenerateSerializer, Immutable, Alias("job")]
 internal sealed record Job(
     string Id, string Kind, JobState State, int Attempt, string? Silo, string SubmittedBy, DateTimeOffset SubmittedAt, DateTimeOffset? EndedAt,
-    string? Summary, string? Error, bool IsBadInput)
+    string? Summary, string? Error, bool IsBadInput, string[]? DataSets = null)
 {
     public bool HasEnded => State is not (JobState.Queued or JobState.Running);
 }

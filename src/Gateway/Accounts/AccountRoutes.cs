@@ -19,6 +19,7 @@ internal static class AccountRoutes
             .WithSummary("Takes in events, and replies once they are durable. Malformed ones are listed, and block no other.");
         accounts.MapGet("/accounts/{account}", FindAsync).RequireAuthorization(Roles.Score).WithSummary("An account's score as of its latest event.");
         accounts.MapGet("/accounts/{account}/history", HistoryAsync).RequireAuthorization(Roles.Score).WithSummary("An account's month-end scores, oldest first.");
+        accounts.MapGet("/accounts/{account}/events", EventsAsync).RequireAuthorization(Roles.Score).WithSummary("An account's events within retention, oldest first.");
         accounts.MapDelete("/accounts/{account}", EraseAsync).RequireAuthorization(Roles.Administer).WithSummary("Erases an account's events and scores, for good.");
         accounts.MapPost($"/jobs/{EventLoadRequest.Kind}", (EventLoadRequest request, HttpContext context, JobDesk desk) => desk.SubmitTableAsync(context, EventLoadRequest.Kind, request))
             .RequireAuthorization(Roles.Model).WithSummary("Submits the loading of events from data sets.");
@@ -51,6 +52,12 @@ internal static class AccountRoutes
 
     private static Task<AccountScore[]> HistoryAsync(string account, HttpContext context, ClusterCalls cluster) =>
         cluster.CallAsync((IAccountDesk desk) => desk.HistoryAsync(Exact(account, context)));
+
+    private static async Task<JsonElement[]> EventsAsync(string account, HttpContext context, ClusterCalls cluster)
+    {
+        var exact = Exact(account, context);
+        return Array.ConvertAll(await cluster.RetryAsync(grains => grains.Shard(AccountShards.Of(exact)).EventsAsync(exact)), each => JsonElement.Parse(EventJson.ToUtf8(each)));
+    }
 
     private static async Task<NoContent> EraseAsync(string account, HttpContext context, ClusterCalls cluster)
     {

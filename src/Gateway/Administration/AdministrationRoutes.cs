@@ -10,6 +10,8 @@ internal sealed record KeyView(string Id, string Name, string[] Roles, DateTimeO
     public static KeyView Of(ApiKey key) => new(key.Id, key.Name, key.Roles, key.CreatedAt, key.RevokedAt);
 }
 
+internal sealed record ClusterReport(SiloReport[] Silos);
+
 internal static class AdministrationRoutes
 {
     private const int LongestName = 100;
@@ -22,6 +24,8 @@ internal static class AdministrationRoutes
         routes.MapDelete("/keys/{id}", RevokeAsync).WithSummary("Revokes a key.");
         routes.MapGet("/audit", AuditAsync).WithSummary("Who changed what, newest first.");
         routes.MapGet("/silos", (ClusterCalls cluster) => cluster.CallAsync((IClusterStatus status) => status.SilosAsync())).WithSummary("The addresses of the active silos.");
+        api.MapGet("/status", async (ClusterCalls cluster) => new ClusterReport(await cluster.CallAsync((IClusterStatus status) => status.ReportsAsync())))
+            .RequireAuthorization(Roles.Metrics).WithTags("Administration").WithSummary("Each active silo's memory, partitions and Kafka lag.");
     }
 
     public static Task<AuditEntry[]> AuditAsync(string? subject, long? before, int? limit, ClusterCalls cluster) =>

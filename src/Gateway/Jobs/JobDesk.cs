@@ -5,27 +5,32 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace Scorecards.Gateway;
 
 /// <param name="Files">Those that can be downloaded.</param>
+/// <param name="Data">The data sets that it reads.</param>
 internal sealed record JobView(
     string Id, string Kind, JobState State, int Attempt, string SubmittedBy, DateTimeOffset SubmittedAt, string? Silo = null, DateTimeOffset? EndedAt = null,
-    string[]? Progress = null, JsonNode? Summary = null, string[]? Files = null, string? Error = null, bool? IsBadInput = null)
+    string[]? Progress = null, JsonNode? Summary = null, string[]? Files = null, string? Error = null, bool? IsBadInput = null, string[]? Data = null)
 {
     public static JobView Of(Job job) => new(
         job.Id, job.Kind, job.State, job.Attempt, job.SubmittedBy, job.SubmittedAt, job.Silo, job.EndedAt,
-        Summary: job.Summary is null ? null : JsonNode.Parse(job.Summary), Error: job.Error, IsBadInput: job.Error is null ? null : job.IsBadInput);
+        Summary: job.Summary is null ? null : JsonNode.Parse(job.Summary), Error: job.Error, IsBadInput: job.Error is null ? null : job.IsBadInput, Data: job.DataSets);
 }
 
 /// <summary>Takes in jobs of any kind.</summary>
 internal sealed class JobDesk(ClusterCalls cluster, DataDirectory data)
 {
+    public static void RequireNames(string[] data)
+    {
+        if (data.Length == 0 || data.Contains(null))
+        {
+            throw new BadInputException("`data` must list the names of one or more data sets.");
+        }
+    }
+
     /// <summary>Refuses at once what the job could only fail on.</summary>
     /// <param name="alsoReads">Data sets besides the table.</param>
     public Task<Accepted<JobView>> SubmitTableAsync(HttpContext context, string kind, TableJobRequest request, params string[] alsoReads)
     {
-        if (request.Data.Length == 0 || request.Data.Contains(null))
-        {
-            throw new BadInputException("`data` must list the names of one or more data sets.");
-        }
-
+        RequireNames(request.Data);
         if (request.Labels is { } labels && (labels.Length != request.Data.Length || labels.Any(string.IsNullOrEmpty)))
         {
             throw new BadInputException("`labels` must have one text for each name in `data`.");

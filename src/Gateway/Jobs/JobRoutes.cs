@@ -12,11 +12,12 @@ internal static class JobRoutes
         var jobs = api.MapGroup("/jobs").RequireAuthorization(Roles.Model).WithTags("Jobs");
         jobs.MapPost("/train", TrainAsync).WithSummary("Submits the training of a scorecard.");
         jobs.MapPost("/score", ScoreAsync).WithSummary("Submits the scoring of a portfolio.");
+        jobs.MapPost("/survey", SurveyAsync).WithSummary("Submits a survey of a table's columns: what each holds, and how it would be read.");
         jobs.MapGet("", ListAsync).WithSummary("Lists jobs, newest first.");
         jobs.MapGet("/{id}", DescribeAsync).WithSummary("A job's state, progress and files.");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithSummary("Cancels a job. One that has ended stays as it is.");
         jobs.MapDelete("/{id}", DeleteAsync).WithSummary("Deletes a job that has ended, with its files.");
-        jobs.MapGet("/{id}/files/{file}", DownloadAsync).WithSummary("Downloads a file of a job that succeeded.");
+        jobs.MapGet("/{id}/files/{file}", DownloadAsync).WithSummary("Downloads a file of a job that succeeded. With `inline=true` a browser shows it.");
     }
 
     private static Task<Accepted<JobView>> TrainAsync(TrainRequest request, HttpContext context, JobDesk desk)
@@ -28,6 +29,12 @@ internal static class JobRoutes
             (null, _) => throw new BadInputException("`rejects` stands for the file that the spec names under `rejects`, and this spec names none."),
             (_, { } rejects) => desk.SubmitTableAsync(context, TrainRequest.Kind, request with { Rejects = rejects }, rejects),
         };
+    }
+
+    private static Task<Accepted<JobView>> SurveyAsync(SurveyRequest request, HttpContext context, JobDesk desk)
+    {
+        SpecReader.Parse(request.Spec, "spec");
+        return desk.SubmitTableAsync(context, SurveyRequest.Kind, request);
     }
 
     private static async Task<Accepted<JobView>> ScoreAsync(ScoreRequest request, HttpContext context, JobDesk desk, ClusterCalls cluster)
@@ -88,13 +95,14 @@ internal static class JobRoutes
         return TypedResults.NoContent();
     }
 
-    private static async Task<PhysicalFileHttpResult> DownloadAsync(string id, string file, HttpContext context, ClusterCalls cluster, DataDirectory data)
+    private static async Task<PhysicalFileHttpResult> DownloadAsync(string id, string file, bool? inline, HttpContext context, ClusterCalls cluster, DataDirectory data)
     {
         var job = await FindAsync(id, cluster);
         var path = Array.Find(FilesOf(job, data), each => Path.GetFileName(each) == file) ?? throw (job.State == JobState.Succeeded
             ? new RefusedException(Refusal.NotFound, $"The job has no file {Wording.Quote(file)}. Its `files` lists them.")
             : new RefusedException(Refusal.Conflict, $"The job's state is {Keyword.Of(job.State)}, and it has files only once it has succeeded."));
         context.Response.Headers.XContentTypeOptions = "nosniff";
-        return TypedResults.PhysicalFile(path, ContentTypes.TryGetContentType(file, out var type) ? type : null, file, enableRangeProcessing: true);
+        context.Response.Headers.ContentSecurityPolicy = PageFiles.ReportPolicy;
+        return TypedResults.PhysicalFile(path, ContentTypes.TryGetContentType(file, out var type) ? type : null, inline == true ? null : file, enableRangeProcessing: true);
     }
 }

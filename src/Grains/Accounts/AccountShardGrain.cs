@@ -16,13 +16,11 @@ internal sealed class AccountShardGrain(
 
     public async Task<AccountScore> FindAsync(string account)
     {
-        await WithShardAsync(shard => shard.Store.CheckAsync(), isFresh: true);
-        return _shard!.Book.Accounts.TryGetValue(account, out var held)
-            ? _shard.Scores(_model ?? throw models.NoChampion(), [held.Unpack()])[0]
-            : throw new RefusedException(Refusal.NotFound, _shard.Book.Erased.Contains(AccountBook.Digest(account))
-                ? $"The account {Wording.Quote(account)} has been erased."
-                : $"No event of the account {Wording.Quote(account)} has arrived. Check its spelling and letter case, and the rejected topic.");
+        var history = await HistoryAsync(account);
+        return _shard!.Scores(_model ?? throw models.NoChampion(), [history])[0];
     }
+
+    public async Task<AccountEvent[]> EventsAsync(string account) => (await HistoryAsync(account)).Events;
 
     public async Task EraseAsync(string account, Change change)
     {
@@ -86,6 +84,16 @@ internal sealed class AccountShardGrain(
         await WithShardAsync(shard => shard.Store.CheckAsync());
         var (book, scores) = (_shard!.Book, await monthEnds.ScoresAsync(month, Number));
         return await workers.RunAsync(() => MaturedScores.Count(Month.Parse(month), scores, book, settings), CancellationToken.None);
+    }
+
+    private async Task<AccountHistory> HistoryAsync(string account)
+    {
+        await WithShardAsync(shard => shard.Store.CheckAsync(), isFresh: true);
+        return _shard!.Book.Accounts.TryGetValue(account, out var held)
+            ? held.Unpack()
+            : throw new RefusedException(Refusal.NotFound, _shard.Book.Erased.Contains(AccountBook.Digest(account))
+                ? $"The account {Wording.Quote(account)} has been erased."
+                : $"No event of the account {Wording.Quote(account)} has arrived. Check its spelling and letter case, and the rejected topic.");
     }
 
     /// <summary>A fenced write means that the database knows more than we do: load again, and try once more.</summary>

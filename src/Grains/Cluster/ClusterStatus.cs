@@ -1,10 +1,13 @@
 using Orleans.Concurrency;
+using Orleans.Runtime.Placement;
 
 namespace Scorecards.Grains;
 
 [StatelessWorker(1), Reentrant, GrainType("cluster-status")]
-internal sealed class ClusterStatus(Database database, IClusterMembershipService membership) : IClusterStatus
+internal sealed class ClusterStatus(Database database, IClusterMembershipService membership, IGrainFactory grains) : IClusterStatus
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
     public static string[] ActiveSilos(IClusterMembershipService membership) =>
         [.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress.ToParsableString()).Order(StringComparer.Ordinal)];
 
@@ -12,5 +15,20 @@ internal sealed class ClusterStatus(Database database, IClusterMembershipService
     {
         await database.PingAsync();
         return ActiveSilos(membership);
+    }
+
+    public async Task<SiloReport[]> ReportsAsync() => await Task.WhenAll((await SilosAsync()).Select(ReportAsync));
+
+    private async Task<SiloReport> ReportAsync(string address)
+    {
+        try
+        {
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(address));
+            return await grains.GetGrain<ISiloReporter>(address).ReportAsync().WaitAsync(Patience);
+        }
+        catch (Exception fault) when (fault is TimeoutException or OrleansException)
+        {
+            return new SiloReport(address);
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace Scorecards.Grains;
 [StatelessWorker(1), Reentrant, GrainType("job-board")]
 internal sealed class JobBoard(Database database, JobBell bell) : IJobBoard
 {
-    private static readonly SqlText Jobs = new("select id, kind, state, attempt, silo, submitted_by, submitted_at, ended_at, summary, error, is_bad_input from jobs");
+    private static readonly SqlText Jobs = new("select id, kind, state, attempt, silo, submitted_by, submitted_at, ended_at, summary, error, is_bad_input, data_sets from jobs");
 
     public async Task<Job> SubmitAsync(JobOrder order)
     {
@@ -48,5 +48,5 @@ internal sealed class JobBoard(Database database, JobBell bell) : IJobBoard
 
     private static Job Job(System.Data.Common.DbDataReader row) => new(
         row.GetString(0), row.GetString(1), Enum.Parse<JobState>(row.GetString(2)), row.GetInt32(3), row.OptionalText(4), row.GetString(5), row.Time(6), row.OptionalTime(7),
-        row.OptionalText(8), row.OptionalText(9), row.GetBoolean(10));
+        row.OptionalText(8), row.OptionalText(9), row.GetBoolean(10), JobJson.Read<string[]>(row.GetString(11)));
 }

@@ -30,15 +30,16 @@ internal sealed class ClusterCalls(IServiceProvider services, IHostApplicationLi
             return true;
         });
 
+    /// <param name="work">How long one call may rightly take, if more than a few seconds.</param>
     /// <exception cref="RefusedException">Patience ran out.</exception>
-    public async Task<T> RetryAsync<T>(Func<IGrainFactory, Task<T>> call, TimeSpan? patience = null)
+    public async Task<T> RetryAsync<T>(Func<IGrainFactory, Task<T>> call, TimeSpan? patience = null, TimeSpan? work = null)
     {
         var (began, limit, wait) = (Stopwatch.GetTimestamp(), patience ?? UsualPatience, FirstWait);
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                return lifetime.ApplicationStarted.IsCancellationRequested ? await call(Grains).WaitAsync(wait < limit ? wait : limit) : throw new RefusedException(Refusal.Unavailable, NoSilo);
+                return lifetime.ApplicationStarted.IsCancellationRequested ? await call(Grains).WaitAsync(work ?? (wait < limit ? wait : limit)) : throw new RefusedException(Refusal.Unavailable, NoSilo);
             }
             catch (Exception fault) when (IsPassing(fault))
             {

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Options;
 
 namespace Scorecards.Hosting;
 
-/// <summary>A bearer credential is one of our keys or, if it has the three parts of one, a token from the lender's identity provider.</summary>
+/// <summary>A bearer credential is one of our keys or, if it has the three parts of one, a token from the lender's identity provider. A browser has a cookie instead.</summary>
 internal static class Credentials
 {
     public const string KeyScheme = "Key";
@@ -15,7 +15,7 @@ internal static class Credentials
 
     public static IServiceCollection AddCredentials(this IServiceCollection services, JwtSettings jwt)
     {
-        services.AddSingleton<KnownKeys>();
+        services.AddSingleton<KnownKeys>().AddSingleton<Sessions>();
 
         // AddAuthentication would also bring data protection, which writes keys to a home folder that a pod lacks.
         var schemes = new AuthenticationBuilder(services.AddAuthenticationCore(options => options.DefaultScheme = KeyScheme).AddWebEncoders().AddSingleton(TimeProvider.System));
@@ -44,14 +44,14 @@ internal static class Credentials
     public static string Actor(this ClaimsPrincipal user) =>
         user.Identity is { AuthenticationType: KeyScheme, Name: { } name } ? name : $"token:{Wording.Printable(user.Identity?.Name ?? "")}";
 
-    private static string? Bearer(HttpRequest request) =>
+    public static string? Bearer(HttpRequest request) =>
         request.Headers.Authorization is [{ } header] && header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? header[Prefix.Length..].Trim() : null;
 
-    private sealed class KeyHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, UrlEncoder encoder, KnownKeys keys)
+    private sealed class KeyHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, UrlEncoder encoder, KnownKeys keys, Sessions sessions)
         : AuthenticationHandler<AuthenticationSchemeOptions>(options, Microsoft.Extensions.Logging.Abstractions.NullLoggerFactory.Instance, encoder)
     {
         protected override async Task<AuthenticateResult> HandleAuthenticateAsync() =>
-            Bearer(Request) is { } key && Context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null && await keys.FindAsync(key) is { } user
+            Context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null && await (Bearer(Request) is { } key ? keys.FindAsync(key) : sessions.FindAsync(Request)) is { } user
                 ? AuthenticateResult.Success(new AuthenticationTicket(user, KeyScheme))
                 : AuthenticateResult.NoResult();
 

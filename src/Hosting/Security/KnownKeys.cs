@@ -25,10 +25,11 @@ internal sealed class KnownKeys(ClusterCalls cluster, ServerSettings settings, I
         return (key, secret);
     }
 
-    public async ValueTask<ClaimsPrincipal?> FindAsync(string secret)
+    /// <summary>Hashes are compared, so the time taken says nothing of a key.</summary>
+    public ValueTask<ClaimsPrincipal?> FindAsync(string secret) => FindByHashAsync(Hash(secret), secret.StartsWith(Prefix, StringComparison.Ordinal));
+
+    public async ValueTask<ClaimsPrincipal?> FindByHashAsync(string hash, bool mayBeNew)
     {
-        // Hashes are compared, so the time taken says nothing of a key.
-        var hash = Hash(secret);
         if (hash == _administrator)
         {
             return Administrator;
@@ -36,15 +37,15 @@ internal sealed class KnownKeys(ClusterCalls cluster, ServerSettings settings, I
 
         // A key that is not in the copy may be a moment old.
         return Current?.GetValueOrDefault(hash) is { } user && Age < LongestTrust ? user
-            : secret.StartsWith(Prefix, StringComparison.Ordinal) ? (await RefreshAsync()).GetValueOrDefault(hash)
+            : mayBeNew ? (await RefreshAsync()).GetValueOrDefault(hash)
             : null;
     }
 
     protected override async Task<Dictionary<string, ClaimsPrincipal>> LoadAsync() =>
         (await cluster.CallAsync((IKeyRing ring) => ring.ListAsync())).Where(key => key.RevokedAt is null).ToDictionary(key => key.Hash, key => User($"key:{key.Name}:{key.Id}", key.Roles));
 
-    private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    public static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static ClaimsPrincipal User(string name, string[] roles) =>
-        new(new ClaimsIdentity([new Claim(ClaimTypes.Name, name), .. roles.Select(role => new Claim(ClaimTypes.Role, role))], Credentials.KeyScheme));
+    public static ClaimsPrincipal User(string name, string[] roles, string scheme = Credentials.KeyScheme) =>
+        new(new ClaimsIdentity([new Claim(ClaimTypes.Name, name), .. roles.Select(role => new Claim(ClaimTypes.Role, role))], scheme));
 }

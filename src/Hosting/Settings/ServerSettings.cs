@@ -29,6 +29,8 @@ internal sealed class ServerSettings
 
     public JwtSettings Jwt { get; } = new();
 
+    public SignInSettings SignIn { get; } = new();
+
     public TlsSettings Tls { get; } = new();
 
     public static ServerSettings Read(IConfiguration configuration)
@@ -46,10 +48,15 @@ internal sealed class ServerSettings
         Require(settings.Limits.UploadBytes >= 1, "Limits:UploadBytes", "1 or more");
         Require(settings.Limits.RequestsPerSecond >= 1, "Limits:RequestsPerSecond", "1 or more");
         Require(settings.ApiKey?.All(letter => letter is > ' ' and <= '~') != false, "ApiKey", "ASCII with no spaces or line ends, since it is sent in a header");
-        Require(jwt.Authority is null || (Uri.TryCreate(jwt.Authority, UriKind.Absolute, out var url) && (url.Scheme == "https" || (url.Scheme == "http" && url.IsLoopback))), "Jwt:Authority", "an https URL");
+        Require(jwt.Authority is null || IsSecure(jwt.Authority), "Jwt:Authority", "an https URL");
+        Require(settings.SignIn.Hours is > 0 and <= 720, "SignIn:Hours", "above 0, and at most 720");
+        Require(settings.SignIn.ClientId is null || jwt.Authority is not null, "SignIn:ClientId", $"set together with {Section}:Jwt:Authority");
+        Require(settings.SignIn.ClientId is null || IsSecure(settings.SignIn.Url), "SignIn:Url", "the https URL at which browsers reach the gateway");
         Require(jwt.Authority is null == jwt.Audience is null, "Jwt:Authority", $"set together with {Section}:Jwt:Audience");
         Require((tls.Certificate, tls.Key, tls.Authority) is (null, null, null) or (not null, not null, not null), "Tls:Certificate", $"set together with {Section}:Tls:Key and {Section}:Tls:Authority");
         return settings;
+
+        static bool IsSecure(string? text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && (url.Scheme == "https" || (url.Scheme == "http" && url.IsLoopback));
 
         static void Require(bool holds, string key, string what) => SettingsReader.Require(holds, $"{Section}:{key}", what);
     }

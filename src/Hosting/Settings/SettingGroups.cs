@@ -41,6 +41,20 @@ internal sealed class JwtSettings
     public string RolesClaim { get; set; } = "roles";
 }
 
+/// <summary>Of browsers. The identity provider is <see cref="JwtSettings.Authority"/>.</summary>
+internal sealed class SignInSettings
+{
+    /// <summary>How long a sign-in lasts.</summary>
+    public double Hours { get; set; } = 8;
+
+    public string? ClientId { get; set; }
+
+    public string? ClientSecret { get; set; }
+
+    /// <summary>Where browsers reach the gateway.</summary>
+    public string? Url { get; set; }
+}
+
 /// <summary>Paths of PEM files.</summary>
 internal sealed class TlsSettings
 {

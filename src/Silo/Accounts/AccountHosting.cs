@@ -12,6 +12,7 @@ internal static class AccountHosting
         services.AddSingleton<BehaviourModels>().AddSingleton<Journal>().AddSingleton<SnapshotTurn>().AddSingleton<MonthEndStore>().AddSingleton<StabilityLog>().AddSingleton<IChampionVeto, BehaviourVeto>();
         services.AddSingleton<IJobKind, MonthEndJob>().AddSingleton<IJobKind, EventLoadJob>().AddHostedService<AccountKeeper>();
         services.AddSingleton(kafka).AddSingleton<KafkaWarnings>().AddSingleton<KafkaFeed>().AddSingleton<IFeed>(provider => provider.GetRequiredService<KafkaFeed>());
+        services.AddSingleton<EventLag>(() => kafka.BootstrapServers is null ? null : ConsumerLag.Current);
         if (kafka.BootstrapServers is not null)
         {
             // Added after the silo, so it is closed before the silo stops.

@@ -5,16 +5,21 @@ namespace Scorecards.Silo;
 /// <summary>The events on this silo's partitions that are not yet durable, from librdkafka's statistics.</summary>
 internal static class ConsumerLag
 {
-    private static volatile System.Diagnostics.Metrics.Measurement<long>[] _lags = [];
+    private static volatile PartitionLag[] _lags = [];
 
-    static ConsumerLag() => Instruments.Meter.CreateObservableGauge("scorecards.events.lag", () => _lags, "{event}", "Events on a partition that are not yet durable.");
+    static ConsumerLag() => Instruments.Meter.CreateObservableGauge(
+        "scorecards.events.lag",
+        () => _lags.Select(lag => new System.Diagnostics.Metrics.Measurement<long>(lag.Events, Instruments.Tag("partition", lag.Partition))),
+        "{event}",
+        "Events on a partition that are not yet durable.");
+
+    public static PartitionLag[] Current => _lags;
 
     public static void Update(string statistics, IEnumerable<Confluent.Kafka.TopicPartition> assigned)
     {
         using var json = JsonDocument.Parse(statistics);
         var topics = json.RootElement.GetProperty("topics");
-        _lags = [.. assigned.Select(each => (each, Lag: Lag(each))).Where(pair => pair.Lag >= 0)
-            .Select(pair => new System.Diagnostics.Metrics.Measurement<long>(pair.Lag, Instruments.Tag("partition", pair.each.Partition.Value)))];
+        _lags = [.. assigned.Select(each => new PartitionLag(each.Partition.Value, Lag(each))).Where(lag => lag.Events >= 0)];
 
         long Lag(Confluent.Kafka.TopicPartition partition)
         {

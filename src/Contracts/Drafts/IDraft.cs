@@ -1,0 +1,52 @@
+namespace Scorecards.Contracts;
+
+/// <param name="Data">Names of data sets.</param>
+/// <param name="Revision">Grows with every change, an undo too. A change names the revision that it was made on.</param>
+/// <param name="Step">Where the draft stands in its history, from 0.</param>
+[GenerateSerializer, Immutable, Alias("draft-summary")]
+internal sealed record DraftSummary(string Id, string[] Data, int Revision, int Step, string CreatedBy, DateTimeOffset ChangedAt);
+
+/// <param name="History">What each step did. Those after the current one can be redone.</param>
+/// <param name="Spec">As YAML. Training on it gives the draft's card.</param>
+/// <param name="LeftOut">The columns that cannot be binned, with the reason.</param>
+[GenerateSerializer, Immutable, Alias("draft-view")]
+internal sealed record DraftView(
+    string Id, string[] Data, int Revision, int Step, string[] History, string Spec, EditedCharacteristic[] Characteristics, Dictionary<string, string> LeftOut);
+
+/// <param name="Previous">Of the latest earlier step that was fitted.</param>
+[GenerateSerializer, Immutable, Alias("draft-refit")]
+internal sealed record DraftRefit(int Revision, DraftFit Current, DraftFit? Previous = null);
+
+/// <summary>A spec under the binning editor, by its id. A call may have to read the whole table first, hence the time-outs.</summary>
+[Alias("draft")]
+internal interface IDraft : IGrainWithStringKey
+{
+    [Alias("create"), ResponseTimeout("00:30:00")]
+    Task<DraftView> CreateAsync(string[] data, string spec, Change change);
+
+    [Alias("read"), ResponseTimeout("00:30:00")]
+    Task<DraftView> ReadAsync();
+
+    /// <summary>Adds a step after the current one, in place of any that were undone.</summary>
+    [Alias("edit"), ResponseTimeout("00:30:00")]
+    Task<DraftView> EditAsync(int revision, BinEdit edit, Change change);
+
+    /// <summary>Undoes or redoes.</summary>
+    [Alias("go-to"), ResponseTimeout("00:30:00")]
+    Task<DraftView> GoToAsync(int revision, int step, Change change);
+
+    /// <summary>An edit does not wait for this, but ends it with a conflict.</summary>
+    [Alias("fit"), ResponseTimeout("00:30:00")]
+    Task<DraftRefit> FitAsync();
+
+    [Alias("delete"), ResponseTimeout("00:30:00")]
+    Task DeleteAsync(Change change);
+}
+
+[Alias("draft-list")]
+internal interface IDraftList : IGrainWithIntegerKey
+{
+    /// <summary>The latest changed first.</summary>
+    [Alias("list")]
+    Task<DraftSummary[]> ListAsync(int skip, int limit);
+}

@@ -1,0 +1,67 @@
+namespace Scorecards.Core;
+
+/// <summary>A sample binned exactly as training on its spec would bin it, which can follow the spec from edit to edit without another survey.</summary>
+/// <param name="Spec">Bound to the table, with every bin written out and the card's characteristics forced.</param>
+internal sealed record EditedSample(IPortfolio Portfolio, TableSchema Table, Spec Spec, BinnedSample Binned)
+{
+    private static RunLog Quiet => new(_ => { });
+
+    public static async Task<EditedSample> MakeAsync(IPortfolio portfolio, TableSchema table, Spec spec, CancellationToken cancellation)
+    {
+        spec = spec.BoundTo(table);
+        var plan = await ColumnPlan.MakeAsync(portfolio, table, spec, Quiet, cancellation);
+        return new EditedSample(portfolio, table, spec, await BinnedSample.MakeAsync(portfolio, table, plan, spec, Quiet, cancellation));
+    }
+
+    /// <summary>Whether every bin came from the spec, as <see cref="WithSpecAsync"/> needs.</summary>
+    private bool IsWritten => Binned.Tables.All(table => Spec.For(table.Name).GivesBins);
+
+    /// <summary>Selects once, and writes out the result. From then on only the modeller changes bins, or what is in the card.</summary>
+    public async Task<Spec> SettledSpecAsync(CancellationToken cancellation)
+    {
+        var model = await Modelling.FitAsync(Portfolio, Table, Binned, Spec, Quiet, cancellation);
+        var spec = Spec with { Ridge = Spec.Ridge with { Penalty = model.Ridge?.Penalty ?? Spec.Ridge.Penalty } };
+        return Selecting(WrittenSpec.Of(spec, model.Binned), [.. model.Predictors.Select(predictor => predictor.Name)]);
+    }
+
+    /// <summary>The spec after an edit.</summary>
+    public Spec Apply(BinEdit edit)
+    {
+        edit.Check();
+        string[] names = [.. Binned.Tables.Select(table => table.Name)];
+        var j = Array.IndexOf(names, edit.Name);
+        if (j < 0)
+        {
+            throw new BadInputException($"The draft has no characteristic {Wording.Quote(edit.Name)}. {Wording.Suggest(edit.Name, names)}");
+        }
+
+        if (edit.Selected is { } isIn)
+        {
+            return names.Where(name => name == edit.Name ? isIn : Spec.Selection.Force.Contains(name)).ToArray() is [_, ..] chosen
+                ? Selecting(Spec, chosen)
+                : throw new BadInputException("A card needs at least one characteristic. Take another in first.");
+        }
+
+        var editor = new ColumnEditor(Binned.Plan.Candidates[j], Binned.Histograms[j], Binned.Tables[j].Binning, Spec.For(edit.Name), Spec.Binning);
+        return Spec with { Characteristics = new Dictionary<string, ColumnSpec>(Spec.Characteristics) { [edit.Name] = editor.Apply(edit) } };
+    }
+
+    /// <summary>The sample under another step of the same draft. Partitions code again only the columns whose bins differ.</summary>
+    public async Task<EditedSample> WithSpecAsync(Spec spec, CancellationToken cancellation)
+    {
+        // Other codes change how cells are read, and so the histograms.
+        if (!IsWritten || Binned.Tables.Any(table => !spec.For(table.Name).Special.SequenceEqual(Spec.For(table.Name).Special)))
+        {
+            return await MakeAsync(Portfolio, Table, spec, cancellation);
+        }
+
+        spec = spec.BoundTo(Table);
+        Binning[] binnings = [.. Binned.Plan.Candidates.Zip(
+            Binned.Histograms, (column, histogram) => BinSearch.Find(column, histogram, spec.For(column.Name), spec.For(column.Name).Overriding(spec.Binning)))];
+        return this with { Spec = spec, Binned = await Binned.WithBinsAsync(Portfolio, binnings, spec, cancellation) };
+    }
+
+    /// <summary>Forced in and capped at their number, so the others stay binned and the table is read as before.</summary>
+    private static Spec Selecting(Spec spec, string[] names) =>
+        spec with { Selection = spec.Selection with { Method = SelectionMethod.Forward, Force = names, Start = [], MaxCharacteristics = names.Length } };
+}

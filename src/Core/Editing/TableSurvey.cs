@@ -1,0 +1,105 @@
+namespace Scorecards.Core;
+
+/// <summary>What a column would be taken for. Training leaves out all but the first two.</summary>
+internal enum ColumnKind
+{
+    Numeric,
+    Categorical,
+    Date,
+    Identifier,
+    Empty,
+
+    /// <summary>Training would refuse it as it stands.</summary>
+    Unreadable,
+}
+
+internal sealed record ValueCount(string Value, long Rows);
+
+/// <param name="Distinct">An estimate, where there are many.</param>
+/// <param name="Examples">Cells as they are written.</param>
+/// <param name="Values">All but the missing, the commonest first, where there are few enough for a target.</param>
+/// <param name="Bad">The value that training would take for bad unasked, were this the target.</param>
+/// <param name="Problem">Why it is unreadable, and the remedy.</param>
+internal sealed record SurveyedColumn(
+    string Name, ColumnKind Kind, long Missing, long Distinct, string[] Examples, double? Smallest = null, double? Largest = null, ValueCount[]? Values = null,
+    string[]? Bad = null, string? Problem = null);
+
+/// <summary>A table's columns before any has a role, for a modeller to choose from.</summary>
+internal sealed record TableSurvey(string Name, long Rows, SurveyedColumn[] Columns, Finding[] Findings)
+{
+    private const int FewValues = 20;
+
+    public static async Task<TableSurvey> MakeAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        log.Progress($"Reading {Wording.Count(table.Rows, "row")} of {Wording.Count(table.Columns.Length, "column")}");
+        spec = spec with { Characteristics = spec.Characteristics.ToDictionary(pair => table.Require(pair.Key, "listed under `characteristics`"), pair => pair.Value) };
+        ColumnReading[] readings = [.. table.Columns.Select(name =>
+            new ColumnReading(name, ColumnType.Numeric, DecimalMark.Point, [.. spec.For(name).Special.Concat(spec.Special).DistinctBy(TextKey.OfLevel)], spec.For(name).Missing))];
+        var surveys = await portfolio.AskAsync(new SurveyColumns(readings, RefuseFaults: true), cancellation);
+        var conventions = new NumberConventions(table, [.. surveys.Where(each => each.Rows(Clue.Word) == 0)], spec.Input.Decimal);
+        var (columns, marks) = (new List<SurveyedColumn>(), new List<(ColumnSurvey, DecimalMark)>());
+        foreach (var survey in surveys)
+        {
+            var column = Describe(survey);
+            var values = column.Distinct <= FewValues ? await portfolio.AskAsync(new CountValues(survey.Name), cancellation) : null;
+            columns.Add(values is null ? column : WithValues(column, values, spec.For(survey.Name).Missing));
+        }
+
+        ReadingNotes.MissingSpellings(surveys, log);
+        ReadingNotes.DecimalMarks(marks, log);
+        return new TableSurvey(table.Name, table.Rows, [.. columns], [.. log.Findings]);
+
+        SurveyedColumn Describe(ColumnSurvey survey)
+        {
+            var given = spec.For(survey.Name);
+            string[] examples = [.. survey.FirstWords.Prepend(survey.First(Clue.Number)).OfType<Sighting>().Select(cell => cell.Text)];
+            var column = new SurveyedColumn(survey.Name, ColumnKind.Numeric, survey.Missing.Values.Sum(spelling => spelling.Rows), survey.DistinctValues(), examples);
+            try
+            {
+                if (KindOf(survey, given.ImpliedType, log) is not ColumnKind.Numeric and var kind)
+                {
+                    return column with { Kind = kind };
+                }
+
+                var mark = given.Decimal ?? conventions.MarkOf(survey, log);
+                NumberConventions.RefuseUnreadable(survey, mark);
+                Units.RefuseMixed(survey);
+                marks.Add((survey, mark));
+
+                // The survey measured before the decimal mark was settled, so its range holds for plain numbers only.
+                var isPlain = mark == DecimalMark.Point && survey.Rows(Clue.HasComma) == 0 && survey.Units.Count == 0 && double.IsFinite(survey.Largest - survey.Smallest);
+                return isPlain ? column with { Smallest = survey.Smallest, Largest = survey.Largest } : column;
+            }
+            catch (BadInputException fault)
+            {
+                return column with { Kind = ColumnKind.Unreadable, Problem = fault.Message };
+            }
+        }
+    }
+
+    private static ColumnKind KindOf(ColumnSurvey survey, ColumnType? given, RunLog log) =>
+        survey.ValueRows() + survey.Rows(Clue.Special) == 0 ? ColumnKind.Empty
+        : given is null && DateConventions.HoldsDates(survey) ? ColumnKind.Date
+        : given is null && ColumnTyping.IsIdentifier(survey) ? ColumnKind.Identifier
+        : (given ?? ColumnTyping.Infer(survey, log)) == ColumnType.Numeric ? ColumnKind.Numeric
+        : ColumnKind.Categorical;
+
+    private static SurveyedColumn WithValues(SurveyedColumn column, Dictionary<string, Sighting> found, string[]? missing)
+    {
+        var reader = new CellReader(ColumnReading.Levels(column.Name, missing));
+        column = column with
+        {
+            Values = [.. found.Values.Where(value => reader.Read(value.Text).Kind != CellKind.Missing).GroupBy(value => Target.KeyOf(value.Text))
+                .Select(same => new ValueCount(same.Key, same.Sum(value => value.Rows))).OrderByDescending(value => value.Rows).ThenBy(value => value.Value, StringComparer.Ordinal)],
+        };
+        try
+        {
+            return column with { Bad = TargetResolution.Resolve(new Target(column.Name, [], [], [], missing), found, "", new RunLog(_ => { })).Bad };
+        }
+        catch (BadInputException)
+        {
+            // The values leave doubt, so the modeller must say.
+            return column;
+        }
+    }
+}

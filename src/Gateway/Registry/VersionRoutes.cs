@@ -1,0 +1,54 @@
+using System.Text;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Scorecards.Gateway;
+
+/// <summary>What follows from a published version alone.</summary>
+internal static class VersionRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        var version = api.MapGroup("/models/{name}/versions/{version:int}").RequireAuthorization(Roles.Model).WithTags("Models");
+        version.MapGet("/export", ExportAsync).WithSummary("The version as pmml, sql or xlsx. SQL also takes `dialect` and `table`.");
+        version.MapGet("/strategy", StrategyAsync).WithSummary("Approval and bad rates in development, at each score as the cut-off.");
+    }
+
+    private static async Task<Scorecard> CardAsync(string name, int version, ClusterCalls cluster) =>
+        ModelFile.Parse(await cluster.CallAsync((IModelRegistry registry) => registry.ReadAsync(name, version)), $"Version {version} of {name}");
+
+    private static async Task<StrategyLine[]> StrategyAsync(string name, int version, ClusterCalls cluster)
+    {
+        var card = await CardAsync(name, version, cluster);
+        return Strategy.Lines([.. card.DevelopmentScores.OrderBy(count => count.Score)], card.Profit);
+    }
+
+    private static async Task<FileContentHttpResult> ExportAsync(
+        string name, int version, string format, string? dialect, string? table, ClusterCalls cluster, CancellationToken cancellation)
+    {
+        if (format != "sql" && (dialect ?? table) is not null)
+        {
+            throw new BadInputException("`dialect` and `table` are for `format=sql`. Leave them out.");
+        }
+
+        var card = await CardAsync(name, version, cluster);
+        var (content, type) = format switch
+        {
+            "pmml" => (PmmlExport.ToUtf8(card), "application/xml"),
+            "sql" => (Encoding.UTF8.GetBytes(new SqlExport(card, Dialect(dialect ?? "postgres")).Query(table ?? SqlExport.DefaultTable, [])), "application/sql"),
+            "xlsx" => (await WorkbookAsync(card, cancellation), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+            _ => throw new BadInputException($"`format` cannot be {Wording.Quote(format)}. {Wording.Suggest(format, ["pmml", "sql", "xlsx"])}"),
+        };
+        return TypedResults.File(content, type, $"{name}-{version}.{format}");
+    }
+
+    private static SqlDialect Dialect(string name) =>
+        SqlDialect.All.GetValueOrDefault(name) ?? throw new BadInputException($"`dialect` cannot be {Wording.Quote(name)}. {Wording.Suggest(name, [.. SqlDialect.All.Keys])}");
+
+    private static async Task<byte[]> WorkbookAsync(Scorecard card, CancellationToken cancellation)
+    {
+        using var scratch = new ScratchFolder();
+        var path = Path.Combine(scratch.Path, "card.xlsx");
+        await WorkbookExport.WriteAsync(card, path, cancellation);
+        return await File.ReadAllBytesAsync(path, cancellation);
+    }
+}

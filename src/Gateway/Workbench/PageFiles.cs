@@ -1,0 +1,42 @@
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Net.Http.Headers;
+
+namespace Scorecards.Gateway;
+
+/// <summary>The files under Pages, which are embedded in this assembly.</summary>
+internal static class PageFiles
+{
+    /// <summary>A report is one file with no script. It runs with no origin, and only the workbench may frame it.</summary>
+    public const string ReportPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'";
+
+    /// <summary>With Trusted Types required and no policy to make one, no text can ever be parsed as markup.</summary>
+    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+
+    private const string Prefix = "pages/";
+
+    private static readonly Dictionary<string, (byte[] Content, EntityTagHeaderValue Tag)> Files = typeof(PageFiles).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), Load);
+
+    public static Results<FileContentHttpResult, NotFound> Serve(string? path, HttpResponse response)
+    {
+        if (!Files.TryGetValue(path ?? "", out var file))
+        {
+            return TypedResults.NotFound();
+        }
+
+        var headers = response.Headers;
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (Policy, "nosniff", "no-cache", "no-referrer");
+        var type = Path.GetExtension(path) switch { ".js" => "text/javascript", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/html" };
+        return TypedResults.File(file.Content, $"{type}; charset=utf-8", entityTag: file.Tag);
+    }
+
+    private static (byte[], EntityTagHeaderValue) Load(string name)
+    {
+        using var resource = typeof(PageFiles).Assembly.GetManifestResourceStream(name)!;
+        var content = new byte[resource.Length];
+        resource.ReadExactly(content);
+        return (content, new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(content), 0, 12)}\""));
+    }
+}

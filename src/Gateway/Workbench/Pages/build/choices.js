@@ -1,0 +1,57 @@
+/** JSON is YAML, once the characters that YAML takes for line ends or forbids are escaped. */
+const yaml = value => JSON.stringify(value).replace(/[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g, letter => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** What the modeller has chosen on the columns page, and the spec that says so. */
+export class Choices {
+  target;
+  id;
+  weight;
+  holdout = '';
+  more = '';
+  meanings = new Map();
+  excluded = new Set();
+  columns = new Map();
+
+  /** Which value is bad is filled in only where the server finds no doubt. */
+  setTarget(column) {
+    this.target = column?.name;
+    this.meanings = new Map(column?.values.map(({ value }) => [value, !column.bad || value === 'indeterminate' ? '' : column.bad.includes(value) ? 'bad' : 'good']));
+  }
+
+  set(name, change) {
+    this.columns.set(name, { ...this.columns.get(name), ...change });
+  }
+
+  roleOf(name) {
+    return ['target', 'id', 'weight'].find(role => this[role] === name);
+  }
+
+  /** Another sheet or delimiter gives other columns, and a choice that is not shown must not be sent. */
+  keepOnly(columns) {
+    const find = name => columns.find(column => column.name === name);
+    const values = find(this.target)?.values;
+    if (!values || values.length !== this.meanings.size || !values.every(({ value }) => this.meanings.has(value))) this.setTarget(undefined);
+    [this.id, this.weight] = [find(this.id)?.name, find(this.weight)?.kind === 'numeric' ? this.weight : undefined];
+    this.excluded = new Set([...this.excluded].filter(find));
+  }
+
+  reading() {
+    return this.#write({});
+  }
+
+  training() {
+    const meaning = wanted => [...this.meanings].filter(([, each]) => each === wanted).map(([value]) => value);
+    if (meaning('bad').length === 0 || meaning('good').length === 0) throw new Error('Mark at least one value of the target as bad, and one as good.');
+    return this.#write({
+      target: this.target, bad: meaning('bad'), good: meaning('good'), indeterminate: meaning('indeterminate'), id: this.id, weight: this.weight,
+      exclude: [...this.excluded].filter(name => !this.roleOf(name)), holdout: this.holdout === '' ? undefined : Number(this.holdout),
+    });
+  }
+
+  /** The modeller's own text goes first, so that a message's line number is theirs. */
+  #write(keys) {
+    const characteristics = this.columns.size > 0 ? Object.fromEntries(this.columns) : undefined;
+    const lines = Object.entries({ ...keys, characteristics }).filter(([, value]) => value !== undefined && value.length !== 0).map(([key, value]) => `${key}: ${yaml(value)}`);
+    return [this.more, ...lines].join('\n');
+  }
+}

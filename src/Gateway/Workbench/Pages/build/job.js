@@ -1,0 +1,76 @@
+import { api, follow, path } from '../common/api.js';
+import { card, figures, fill, h, heading, hint, table, tile } from '../common/dom.js';
+import { count, fixed, time } from '../common/format.js';
+import { attempt, checkbox, field, form } from '../common/forms.js';
+import { badge, loading, notice } from '../common/states.js';
+
+const states = new Map([['queued', 'idle'], ['running', 'info'], ['succeeded', 'good'], ['failed', 'bad'], ['cancelled', 'idle']]);
+
+const fileOf = (job, file) => path`/v1/jobs/${job.id}/files/${file}`;
+
+export const jobsTable = jobs => table('Jobs', ['Submitted', 'Kind', 'Data', 'State', figures('Hold-out Gini'), 'By'], jobs.map(job => [
+  h('a', { href: path`#/jobs/${job.id}`, key: job.id }, time(job.submittedAt)), job.kind, job.data?.join(', '), badge(states.get(job.state), job.state),
+  fixed(job.summary?.holdoutGini, 3), job.submittedBy,
+]));
+
+export async function jobPage(visit, id) {
+  const first = await api.get(path`/v1/jobs/${id}`);
+  const draft = visit.query.get('draft');
+  const [log, outcome] = [h('ol', { class: 'log', role: 'log', 'aria-label': 'Progress', tabindex: 0 }), h('div')];
+  const result = h('div', loading('Waiting for a silo'));
+  const cancel = () => attempt(outcome, 'Cancelling', async () => { await api.send('POST', path`/v1/jobs/${id}/cancel`); });
+  const progress = h('details', { class: 'card', open: true }, h('summary', 'Progress'), log);
+  const stop = h('button', { onclick: cancel, hidden: !!first.endedAt }, 'Cancel the job');
+  const changed = job => {
+    log.append(...job.progress.slice(log.children.length).map(line => h('li', line)));
+    log.scrollTop = log.scrollHeight;
+    stop.hidden = !!job.endedAt;
+    if (job.state === 'running') result.firstChild.textContent = `${job.progress.findLast(line => /^[A-Z][a-z]/.test(line)) ?? 'Running'}…`;
+  };
+  follow(id, visit.signal, changed).then(job => {
+    progress.open = job.state !== 'succeeded';
+    fill(result, job.state === 'succeeded' ? resultsOf(job, draft) : [
+      job.error ? notice('error', job.error) : notice('note', 'The job was cancelled.'),
+      h('p', h('button', { onclick: () => history.back() }, 'Go back')),
+    ]);
+  }, fault => fill(result, notice('error', `${fault.message} Reload this page to follow the job again.`)));
+  const title = first.kind === 'train' ? `Training on ${first.data.join(', ')}` : `Job: ${first.kind}`;
+  return [heading(title, `Submitted ${time(first.submittedAt)} by ${first.submittedBy}`, stop), outcome, result, progress];
+}
+
+function resultsOf(job, draft) {
+  const { summary } = job;
+  const files = job.files.length > 0 && h('p', { class: 'links' }, 'Download', job.files.map(file => h('a', { href: fileOf(job, file), download: file }, file)));
+  const report = `${fileOf(job, 'report.html')}?inline=true`;
+  return [
+    job.kind !== 'train' ? notice('done', 'The job has succeeded.') : [
+      h('div', { class: 'tiles' },
+        tile('Hold-out Gini', fixed(summary.holdoutGini, 3)), tile('Development Gini', fixed(summary.developmentGini, 3)),
+        tile('Characteristics', count(summary.characteristics)), tile('Rows', count(summary.rows))),
+      h('div', { class: 'columns' }, editing(job, draft), publishing(job)),
+    ],
+    !job.files.includes('report.html') ? files : card('Report',
+      h('div', { class: 'spread' }, files, h('a', { href: report, target: '_blank' }, 'Open in a new tab')), h('iframe', { src: report, title: 'Report' })),
+  ];
+}
+
+function editing(job, draft) {
+  const outcome = h('div');
+  const edit = () => attempt(outcome, 'Reading and binning the data', async () => {
+    const id = draft ?? (await api.send('POST', '/v1/drafts', { data: job.data, spec: await api.text(fileOf(job, 'spec.yaml')) })).id;
+    location.hash = path`#/drafts/${id}`;
+  });
+  return card('Refine', hint('Move edges, regroup levels, and take characteristics in or out. This card stays as it is.'), h('button', { onclick: edit }, 'Edit the bins'), outcome);
+}
+
+function publishing(job) {
+  const name = h('input', { type: 'text', required: true, autocomplete: 'off', placeholder: 'retail' });
+  const promote = checkbox('Make it the champion');
+  const publish = async () => {
+    const model = name.value.trim();
+    const { version, champion } = await api.send('POST', path`/v1/models/${model}/versions`, await api.text(fileOf(job, 'model.json')), { 'Idempotency-Key': job.id });
+    const now = promote.control.checked && champion !== version ? (await api.send('PUT', path`/v1/models/${model}/champion`, { version })).champion : champion;
+    return notice('done', `Published as version ${version}. Version ${now} is the champion, and scores applicants. `, h('a', { href: path`#/models/${model}` }, `Open ${model}`));
+  };
+  return card('Publish', hint('A new name makes a new model, of which this is the champion.'), form('Publish', [field('Model name', name), promote], publish, { class: 'inline' }));
+}

@@ -1,0 +1,41 @@
+// Figures are written one way whatever the browser's language, as in the reports, so that 1,200 has one meaning.
+
+const none = '–';
+const formats = new Map();
+
+export function fixed(value, decimals) {
+  if (typeof value !== 'number') return none;
+  if (!formats.has(decimals)) formats.set(decimals, new Intl.NumberFormat('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals, signDisplay: 'negative' }));
+  return formats.get(decimals).format(value).replace('-', '−');
+}
+
+/** A weighted count need not be whole. */
+export const count = value => fixed(value, Number.isInteger(value) ? 0 : 1);
+
+export const percent = (share, decimals = 1) => (typeof share === 'number' ? `${fixed(share * 100, decimals)}%` : none);
+
+export const signed = (value, decimals) => (Number(value.toFixed(decimals)) > 0 ? '+' : '') + fixed(value, decimals);
+
+export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
+
+export const time = text => new Date(text).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+
+export function bytes(number) {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(number, 1)) / 3));
+  return `${fixed(number / 1000 ** power, power === 0 ? 0 : 1)} ${['B', 'kB', 'MB', 'GB'][power]}`;
+}
+
+export const shorten = (text, length) => (text.length > length ? `${text.slice(0, Math.max(1, length - 1))}…` : text);
+
+/** Takes only what can mean one thing. */
+export function parseNumber(text) {
+  const tidy = text.trim().replace('−', '-');
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(tidy) && Number.isFinite(Number(tidy))) return Number(tidy);
+  throw new Error(`"${text}" is not a plain number. Write it with a decimal point and no thousands separator, as 1200.5.`);
+}
+
+/** A list that is typed with spaces or semicolons between its items, since a comma may be part of a number. */
+export function parseCodes(text) {
+  if (/,(\s|$)/.test(text) || /\d,\d{4}|,-|,.*,/.test(text)) throw new Error(`"${text}" has commas between its codes. Separate them with semicolons, as -1; 9999.`);
+  return text.split(/^[-\d.\s;]*$/.test(text) ? /[\s;]/ : ';').map(code => code.trim()).filter(code => code !== '');
+}

@@ -1,0 +1,53 @@
+// What a page shows while it waits, when it has nothing, and when it fails.
+import { api, pause } from './api.js';
+import { fill, h, hint } from './dom.js';
+
+const marks = new Map([['error', 'Error'], ['danger', 'Danger'], ['warning', 'Warning'], ['note', 'Note'], ['done', 'Done']]);
+
+export const notice = (kind, ...message) =>
+  h('div', { class: `notice ${kind}`, role: kind === 'error' ? 'alert' : kind === 'done' && 'status' }, h('b', marks.get(kind)), h('div', message));
+
+export const findings = list => list.map(finding => notice(finding.severity, finding.message));
+
+export const loading = message => h('p', { class: 'loading', role: 'status' }, `${message}…`);
+
+export const empty = (title, text, ...actions) => h('div', { class: 'empty' }, h('h2', title), hint(text), actions);
+
+/** A state is told by its sign and its word, never by colour alone. */
+export const badge = (kind, text) => h('span', { class: `badge ${kind}` }, text);
+
+/** Fills a container with what `make` gives, or with the reason that it could not. */
+export async function load(container, message, make) {
+  fill(container, loading(message));
+  try {
+    fill(container, await make());
+  } catch (fault) {
+    if (fault.name === 'AbortError') return;
+    fill(container, notice('error', h('p', fault.message), h('button', { onclick: () => load(container, message, make) }, 'Try again')));
+  }
+}
+
+/** A part of a page that loads, and fails, by itself. */
+export function part(message, make) {
+  const container = h('div');
+  load(container, message, make);
+  return container;
+}
+
+/** A part that is drawn again whenever its route's reply changes. If the route fails, it says that its figures are old. */
+export const live = (message, url, signal, draw) => part(message, async () => {
+  let shown = await api.text(url);
+  const [warning, content] = [h('div'), h('div', draw(JSON.parse(shown)))];
+  (async () => {
+    while (await pause(3000), !signal.aborted) {
+      try {
+        const latest = document.hidden ? shown : await api.text(url);
+        if (latest !== shown) fill(content, draw(JSON.parse(shown = latest)));
+        fill(warning);
+      } catch (fault) {
+        fill(warning, notice('warning', `What follows may be out of date. ${fault.message}`));
+      }
+    }
+  })();
+  return [warning, content];
+});

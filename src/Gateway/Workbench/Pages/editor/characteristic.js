@@ -1,0 +1,73 @@
+import { figures, h, hint, table } from '../common/dom.js';
+import { fixed, parseCodes, parseNumber, percent, shorten } from '../common/format.js';
+import { entry, field, select } from '../common/forms.js';
+import { badge, findings, notice } from '../common/states.js';
+import { binChart } from './bin-chart.js';
+import { binTable } from './bin-table.js';
+import { addEdge, place, regroup } from './edits.js';
+
+const trends = [['auto', 'Automatic'], ['ascending', 'Rising'], ['descending', 'Falling'], ['peak', 'Peak'], ['valley', 'Valley'], ['none', 'Any shape']];
+const mostLevelsShown = 100;
+
+let levelFilter = { name: null, text: '' };
+
+export function characteristicView(draft, name) {
+  const characteristic = draft.characteristic(name);
+  const edit = make => draft.edit(name, make);
+  const isNumeric = characteristic.type === 'numeric';
+  return [
+    h('section', { class: 'card' },
+      h('div', { class: 'spread' },
+        h('h2', name, !characteristic.selected && badge('idle', 'not in the card')),
+        h('p', { class: 'measures', role: 'status' }, 'IV ', h('b', fixed(characteristic.iv, 4)), ' Gini alone ', h('b', fixed(characteristic.gini, 3)))),
+      draft.fault && notice('error', draft.fault),
+      binChart(characteristic, edit),
+      binTable(characteristic, draft.fit, edit),
+      findings(characteristic.findings),
+      h('div', { class: 'fields tools' },
+        isNumeric && numericTools(characteristic, edit),
+        characteristic.placeable.map(piece => placing(characteristic, piece, edit)),
+        h('button', { key: 'search', onclick: () => edit(() => ({ trend: isNumeric ? characteristic.trend : 'auto' })) }, 'Search for the bins again'))),
+    !isNumeric && levelsView(characteristic, edit),
+  ];
+}
+
+const numericTools = (characteristic, edit) => [
+  field('Add an edge', entry({ key: 'add', inputmode: 'decimal', size: 8 }, '', text => edit(addEdge(() => parseNumber(text))))),
+  field('Trend of the bad rate', select({ key: 'trend', onchange: ({ target: { value } }) => edit(() => ({ trend: value })) }, trends, characteristic.trend)),
+  field('Special codes', entry({ key: 'special', size: 10 }, characteristic.special.join('; '), text => edit(() => ({ special: parseCodes(text) })))),
+];
+
+const binOptions = (bins, text) => bins.map((bin, i) => bin.isOrdinary && [i, shorten(text(bin, i), 40)]).filter(Boolean);
+
+function placing({ bins }, piece, edit) {
+  const alone = piece.bin === undefined ? 'None in development' : bins[piece.bin].isOrdinary || !bins[piece.bin].label.includes(' | ') ? 'A bin of their own' : bins[piece.bin].label;
+  const onchange = ({ target }) => edit(place(piece.value, bins[target.value]?.label));
+  return field(piece.value === 'missing' ? 'Missing values go in' : `Code ${piece.value} goes in`,
+    select({ key: `place/${piece.value}`, onchange }, [['', alone], ...binOptions(bins, bin => bin.label)], piece.bin));
+}
+
+function levelsView({ name, bins, pieces }, edit) {
+  const rows = h('div');
+  if (levelFilter.name !== name) levelFilter = { name, text: '' };
+  const row = piece => {
+    const level = bins[piece.bin].values.find(value => value === piece.value) ?? bins[piece.bin].values.find(value => value.toLowerCase() === piece.value.toLowerCase()) ?? piece.value;
+    const onchange = ({ target }) => edit(regroup([level], bins[target.value]?.values[0]));
+    return [piece.value, percent(piece.share), percent(piece.badRate),
+      select({ key: `level/${piece.value}`, 'aria-label': `Group of ${piece.value}`, onchange }, [...binOptions(bins, (bin, i) => `${i + 1}. ${bin.label}`), ['', 'A new group']], piece.bin)];
+  };
+  const draw = () => {
+    const found = pieces.filter(piece => piece.value.toLowerCase().includes(levelFilter.text.toLowerCase())).sort((a, b) => b.share - a.share);
+    rows.replaceChildren(
+      table('Levels', ['Level', figures('Share'), figures('Bad rate'), 'Group'], found.slice(0, mostLevelsShown).map(row)),
+      found.length > mostLevelsShown ? hint(`These are the ${mostLevelsShown} commonest of ${found.length}. Search for the others.`) : found.length === 0 ? hint('No level matches.') : '');
+  };
+  const oninput = ({ target }) => {
+    levelFilter.text = target.value;
+    draw();
+  };
+  draw();
+  return h('section', { class: 'card' },
+    h('div', { class: 'spread' }, h('h2', 'Levels'), pieces.length > 12 && h('input', { type: 'search', key: 'find', 'aria-label': 'Find a level', placeholder: 'Find a level', value: levelFilter.text, oninput })),
+    rows);
+}

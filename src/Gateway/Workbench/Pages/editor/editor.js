@@ -1,0 +1,116 @@
+import { api, path } from '../common/api.js';
+import { fill, h, heading, hint, tile } from '../common/dom.js';
+import { fixed, plural, signed } from '../common/format.js';
+import { attempt, select } from '../common/forms.js';
+import { findings, notice, part } from '../common/states.js';
+import { characteristicView } from './characteristic.js';
+import { Draft } from './draft.js';
+
+export const editorPage = (visit, id, name) => {
+  const title = heading('Binning editor', ' ');
+  return [title, part('Opening the draft. If it has been idle, its data are read again', async () => editor(visit, await api.get(path`/v1/drafts/${id}`), name, title))];
+};
+
+function editor(visit, first, wanted, title) {
+  const [summary, list, detail, outcome] = [h('div', { class: 'fit' }), h('nav', { class: 'card characteristics', 'aria-label': 'Characteristics' }), h('div', { class: 'detail' }), h('div')];
+  const draft = new Draft(first, whenReleased(draw, visit.signal));
+
+  // Ranked once, so that a row does not move from under the pointer as its IV changes.
+  const order = first.characteristics.toSorted((a, b) => b.iv - a.iv).map(each => each.name);
+  let name = order.includes(wanted) ? wanted : order[0];
+
+  function choose(chosen) {
+    name = chosen;
+    draft.fault = null;
+    history.replaceState(null, '', path`#/drafts/${first.id}/${name}`);
+    draw();
+  }
+
+  function draw() {
+    title.querySelector('.hint').textContent = `${first.data.join(', ')} · every edit is saved`;
+    fill(title.querySelector('.actions'), historyControls(draft), h('button', { key: 'download', onclick: () => attempt(outcome, 'Saving', () => download(draft)) }, 'Download spec.yaml'),
+      h('button', { key: 'train', class: 'primary', onclick: () => attempt(outcome, 'Submitting', () => train(draft)) }, 'Train to publish'));
+    fill(summary, fitView(draft));
+    fill(list, listView(draft, order, name, choose));
+    fill(detail, characteristicView(draft, name));
+    detail.ariaBusy = draft.isBusy ? 'true' : null;
+  }
+
+  addEventListener('keydown', event => {
+    if ((event.ctrlKey || event.metaKey) && event.key.toLowerCase() === 'z' && !(event.target.type === 'text' && event.target.value !== event.target.defaultValue)) {
+      event.preventDefault();
+      draft.move(event.shiftKey ? 1 : -1);
+    }
+  }, { signal: visit.signal });
+  draw();
+  draft.refit();
+  return [outcome, h('div', { class: 'editor' }, h('div', summary, list), detail)];
+}
+
+/** Drawing under a pressed pointer would lose the click, or the drag, that is under way. */
+function whenReleased(draw, signal) {
+  let [isPressed, isDue] = [false, false];
+  const request = () => {
+    isDue = isPressed;
+    if (!isDue) draw();
+  };
+  const release = () => setTimeout(() => {
+    isPressed = false;
+    if (isDue) request();
+  });
+  addEventListener('pointerdown', event => { isPressed = event.button === 0 && !event.target.closest('select'); }, { signal });
+  ['pointerup', 'pointercancel', 'blur'].forEach(type => addEventListener(type, release, { signal }));
+  return request;
+}
+
+function historyControls(draft) {
+  const { step, history: steps } = draft.view;
+  const button = (label, by, described) => h('button', { key: label, 'aria-disabled': String(!described), title: described, onclick: () => draft.move(by) }, label);
+  return [
+    select({ key: 'history', class: 'history', 'aria-label': 'History', onchange: ({ target }) => draft.goTo(Number(target.value)) }, steps.map((text, i) => [i, `${i}. ${text}`]), step),
+    button('Undo', -1, step > 0 && steps[step]),
+    button('Redo', 1, steps[step + 1]),
+  ];
+}
+
+function fitView(draft) {
+  const { current, previous } = draft.fit ?? {};
+  const figure = (label, key) => {
+    const [now, before] = [current?.[key], previous?.[key]];
+    const note = !current ? (draft.fitFault ? 'no fit' : 'refitting…') : now === undefined ? 'no hold-out' : before === undefined ? 'as trained' : `${signed(now - before, 4)} from ${fixed(before, 4)}`;
+    return tile(label, fixed(now, 4), note);
+  };
+  return [
+    h('div', { class: 'tiles', role: 'status', 'aria-label': 'Fit' }, figure('Gini', 'gini'), figure('Hold-out Gini', 'holdoutGini')),
+    draft.fitFault && notice('error', h('p', draft.fitFault), h('button', { onclick: () => draft.refit() }, 'Refit')),
+    findings(current?.findings ?? []),
+  ];
+}
+
+function listView(draft, order, current, choose) {
+  const leftOut = Object.entries(draft.view.leftOut);
+  return [
+    h('div', { class: 'row head' }, h('span', 'In the card'), h('span', 'IV')),
+    order.map(name => draft.characteristic(name)).filter(Boolean).map(({ name, selected, iv }) => h('div', { class: `row ${selected ? '' : 'out'}`, 'aria-current': name === current && 'true' },
+      h('input', { type: 'checkbox', key: `in/${name}`, checked: selected, 'aria-label': `${name} is in the card`, onchange: () => draft.edit(name, () => ({ selected: !selected })) }),
+      h('button', { key: `open/${name}`, title: name, onclick: () => choose(name) }, name),
+      h('span', fixed(iv, 3)))),
+    leftOut.length > 0 && h('details', h('summary', `${plural(leftOut.length, 'column')} not binned`), leftOut.map(([name, reason]) => hint(h('b', name), ` ${reason}`))),
+  ];
+}
+
+async function download(draft) {
+  const href = URL.createObjectURL(new Blob([await draft.spec()], { type: 'application/yaml' }));
+  h('a', { href, download: 'spec.yaml' }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+async function train(draft) {
+  await draft.spec();
+
+  // Read again, which refuses if the data have changed, and shows what another window did.
+  const latest = await api.get(path`/v1/drafts/${draft.view.id}`);
+  if (latest.revision !== draft.view.revision) throw new Error('The draft was changed in another window. Reload this page to see what would be trained.');
+  const job = await api.send('POST', '/v1/jobs/train', { data: latest.data, spec: latest.spec });
+  location.hash = path`#/jobs/${job.id}?draft=${latest.id}`;
+}

@@ -1,0 +1,87 @@
+import { api, whenSignedOut } from './common/api.js';
+import { fill, h } from './common/dom.js';
+import { empty, load } from './common/states.js';
+import { columnsPage } from './build/columns.js';
+import { jobPage } from './build/job.js';
+import { startPage } from './build/start.js';
+import { editorPage } from './editor/editor.js';
+import { modelsPage } from './models/list.js';
+import { modelPage } from './models/model.js';
+import { accountPage } from './monitoring/account.js';
+import { monitoringPage } from './monitoring/monitoring.js';
+import { statusPage } from './monitoring/status.js';
+import { signInPage } from './sign-in.js';
+
+const sections = [['Build', ''], ['Models', 'models'], ['Monitoring', 'monitoring'], ['Accounts', 'accounts'], ['Status', 'status']];
+
+// By the first part of the address: the section, and the page, which is given the other parts.
+const pages = new Map([
+  ['', ['Build', startPage]],
+  ['data', ['Build', columnsPage]],
+  ['jobs', ['Build', jobPage]],
+  ['drafts', ['Build', editorPage]],
+  ['models', ['Models', (visit, name, tab) => (name ? modelPage(visit, name, tab) : modelsPage(visit))]],
+  ['monitoring', ['Monitoring', monitoringPage]],
+  ['accounts', ['Accounts', accountPage]],
+  ['status', ['Status', statusPage]],
+]);
+
+const lost = () => empty('No such page', 'The address may be mistyped.', h('a', { href: '#/' }, 'Go to the start'));
+
+let user;
+let leaving = new AbortController();
+
+async function show() {
+  leaving.abort();
+  leaving = new AbortController();
+  const [path, query] = location.hash.slice(2).split('?');
+  const [first, ...parts] = path.split('/');
+  const [section, page] = pages.get(first) ?? ['', lost];
+  const visit = { signal: leaving.signal, query: new URLSearchParams(query) };
+
+  // Each visit has an element of its own, so a late reply cannot draw over the next page.
+  const view = h('div');
+  fill(document.querySelector('main'), view);
+  await load(view, 'Loading', async () => {
+    if (user === undefined) user = await findUser();
+    showHeader(section);
+    return user ? page(visit, ...parts.map(decodeURIComponent)) : signInPage(visit, reset);
+  });
+  const heading = view.querySelector('h1');
+  if (heading?.isConnected) {
+    document.title = `${heading.textContent} · Scorecards`;
+    heading.tabIndex = -1;
+    if (document.activeElement === document.body || document.activeElement.closest('#top')) {
+      (view.querySelector('[data-first]') ?? heading).focus({ preventScroll: true });
+    }
+  }
+}
+
+async function findUser() {
+  try {
+    return await api.get('/workbench/session');
+  } catch (fault) {
+    if (fault.status === 401) return null;
+    throw fault;
+  }
+}
+
+function reset() {
+  user = undefined;
+  show();
+}
+
+function showHeader(current) {
+  fill(document.querySelector('#top nav'), user && sections.map(([name, path]) => h('a', { href: `#/${path}`, 'aria-current': name === current && 'page' }, name)));
+  fill(document.querySelector('#user'), user && [
+    h('span', { title: `Roles: ${user.roles.join(', ')}` }, user.actor),
+    h('button', { class: 'quiet', onclick: () => api.send('DELETE', '/workbench/session').then(reset, fault => alert(`You are still signed in. ${fault.message}`)) }, 'Sign out'),
+  ]);
+}
+
+whenSignedOut(() => user && reset());
+addEventListener('hashchange', () => {
+  scrollTo(0, 0);
+  show();
+});
+show();

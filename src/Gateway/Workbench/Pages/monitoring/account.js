@@ -1,0 +1,48 @@
+import { api, path } from '../common/api.js';
+import { lineChart } from '../common/charts.js';
+import { card, figures, h, heading, hint, table, tile } from '../common/dom.js';
+import { fixed, percent } from '../common/format.js';
+import { field, form } from '../common/forms.js';
+import { empty, notice, part } from '../common/states.js';
+
+const eventFigures = new Map([['balance', 'Balance'], ['limit', 'Limit'], ['instalment', 'Instalment'], ['arrears', 'Arrears'], ['interest', 'Interest'], ['daysPastDue', 'Days past due'], ['amount', 'Paid']]);
+
+export function accountPage(visit, account) {
+  const input = h('input', { type: 'text', required: true, autocomplete: 'off', spellcheck: 'false', value: account, 'data-first': true });
+  const find = () => { location.hash = path`#/accounts/${input.value.trim()}`; };
+  return [
+    heading(account ? `Account ${account}` : 'Accounts', 'One account\'s scores, and the events behind them.', form('Look up', field('Account', input), find, { class: 'inline' })),
+    account ? part('Loading the account', () => accountView(path`/v1/accounts/${account}`))
+      : h('section', { class: 'card' }, empty('Look up an account', 'Give its number exactly as its events spell it.')),
+  ];
+}
+
+async function accountView(url) {
+  const [events, history] = await Promise.all([api.get(`${url}/events`), api.get(`${url}/history`)]);
+  return [part('Scoring', async () => latestView(await api.get(url))), historyView(history), card('Events', eventsView(events))];
+}
+
+const latestView = latest => [
+  h('div', { class: 'tiles' },
+    tile(`Score as of ${latest.asOf}`, latest.closed ? 'closed' : fixed(latest.score, 0), `${latest.model}, version ${latest.version}`),
+    tile('Probability of bad', percent(latest.pd, 2)),
+    latest.decision && tile('Decision', latest.decision),
+    latest.reasons.length > 0 && h('div', { class: 'tile' }, h('span', 'Reasons'), h('ol', latest.reasons.map(reason => h('li', reason))))),
+  latest.warnings && notice('warning', latest.warnings),
+];
+
+const historyView = history => card('Month-end scores', history.length === 0
+  ? hint('No month end has scored this account yet.')
+  : h('div', { class: 'columns' },
+    lineChart({ title: 'Score', labels: history.map(each => each.asOf), series: [{ name: 'Score', values: history.map(each => each.score) }], include: history.some(each => 'score' in each) ? [] : [0] }),
+    h('div', { class: 'short' }, table('Month-end scores', ['Month', figures('Score'), figures('pd'), figures('Version'), 'First reason'],
+      history.toReversed().map(each => [each.asOf, fixed(each.score, 0), percent(each.pd, 2), each.version, each.reasons[0] ?? each.warnings])))));
+
+function eventsView(events) {
+  const further = event => Object.entries(event).filter(([name]) => !eventFigures.has(name) && !['id', 'account', 'type', 'date'].includes(name));
+  return table('Events', [['Date', 'whole'], 'Type', ...[...eventFigures.values()].map(figures), 'Other fields'], events.toReversed().map(event => [
+    h('span', { title: `Event ${event.id}` }, event.date), event.type,
+    ...[...eventFigures.keys()].map(name => (name in event ? fixed(event[name], name === 'daysPastDue' ? 0 : 2) : '')),
+    h('span', { class: 'hint' }, further(event).map(([name, value]) => `${name}: ${value}`).join(', ')),
+  ]));
+}

@@ -1,0 +1,82 @@
+import { api, path } from '../common/api.js';
+import { lineChart, percentTick } from '../common/charts.js';
+import { card, figures, fill, h, heading, hint, table, tile } from '../common/dom.js';
+import { count, fixed, percent, signed } from '../common/format.js';
+import { select } from '../common/forms.js';
+import { empty, live } from '../common/states.js';
+import { noModels } from '../models/list.js';
+import { heatMap, movedBins, shiftsOf, statusBadge } from './heat-map.js';
+
+const sources = new Map([['month-end', 'Month ends'], ['current', 'Current month'], ['applicants', 'Online applicants']]);
+
+export async function monitoringPage(visit, wanted) {
+  const names = (await api.get('/v1/models')).map(model => model.name);
+  const name = wanted ?? (names.includes('behaviour') ? 'behaviour' : names[0]);
+  const title = heading('Monitoring', 'How far each population has moved from the one that the card was built on.', names.length > 0 && select(
+    { 'aria-label': 'Model', 'data-first': !!wanted, onchange: ({ target }) => { location.hash = path`#/monitoring/${target.value}`; } }, names.map(each => [each, each]), name));
+  const chosen = {};
+  return [title, name === undefined ? h('section', { class: 'card' }, noModels()) : live('Loading readings', path`/v1/models/${name}/stability`, visit.signal, readings => dashboard(readings, chosen))];
+}
+
+/** `chosen` outlives each drawing: the source, and the cell whose bins are shown. */
+function dashboard(all, chosen) {
+  if (all.length === 0) {
+    return h('section', { class: 'card' }, empty('Nothing has been measured yet', 'Readings appear here within seconds of applicants being scored, or of account events arriving, and after each month end.'));
+  }
+  const manyVersions = new Set(all.map(reading => reading.version)).size > 1;
+  const readings = all.map(({ source, version, stability }) => ({ ...stability, source, label: manyVersions ? `${stability.period} v${version}` : stability.period }));
+  const alerts = readings.flatMap(reading => shiftsOf(reading).filter(shift => shift.status === 'alert').map(shift => ({ reading, shift })))
+    .sort((a, b) => b.reading.period.localeCompare(a.reading.period) || b.shift.psi - a.shift.psi);
+  const view = h('div');
+  const choose = (reading, shift) => {
+    Object.assign(chosen, { source: reading.source, label: reading.label, key: shift.key });
+    draw();
+    view.querySelector('.moved').scrollIntoView({ block: 'nearest' });
+  };
+
+  function draw() {
+    const offered = [...sources].filter(([source]) => readings.some(reading => reading.source === source));
+    const source = offered.find(([each]) => each === chosen.source)?.[0] ?? offered[0][0];
+    const series = readings.filter(reading => reading.source === source);
+    const latest = series.at(-1);
+    const reading = series.find(each => each.label === chosen.label) ?? latest;
+    const shift = shiftsOf(reading).find(each => each.key === chosen.key) ?? shiftsOf(reading).sort((a, b) => b.psi - a.psi)[0];
+    fill(view,
+      h('div', { class: 'tabs', role: 'group', 'aria-label': 'Population' }, offered.map(([each, text]) =>
+        h('button', { key: each, 'aria-pressed': String(each === source), onclick: () => { chosen.source = each; draw(); } }, text))),
+      h('div', { class: 'tiles' },
+        tile(`Status in ${latest.label}`, statusBadge(latest.status)), tile('PSI of the score', fixed(latest.psi, 3)),
+        tile('Mean score since development', latest.score ? signed(latest.score.pointsShift, 1) : '–'), tile('Scored', count(latest.rows), latest.unscored > 0 && `${count(latest.unscored)} could not be`)),
+      h('div', { class: 'columns' }, card('PSI by month', psiChart(series)), card('Alerts', alertsView(alerts, choose))),
+      shift && [card('PSI by characteristic', heatMap(series, reading, shift, choose)), movedBins(reading, shift)],
+      source === 'month-end' && card('Performance as outcomes mature', performanceView(series.filter(each => each.performance))));
+  }
+
+  draw();
+  return view;
+}
+
+const psiChart = series => lineChart({
+  title: 'PSI of the score. A triangle marks a month with an alert.', labels: series.map(each => each.label), series: [{ name: 'PSI', values: series.map(each => each.psi) }],
+  write: value => fixed(value, 2), include: [0, 0.1], flagged: i => series[i].status === 'alert',
+});
+
+const alertsView = (alerts, choose) => (alerts.length === 0
+  ? empty('No alerts', 'No shift is both large and statistically significant.')
+  : h('div', { class: 'short' }, table('Alerts', ['Characteristic', 'Period', 'Population', figures('PSI'), figures('Points')], alerts.map(({ reading, shift }) => [
+    h('button', { class: 'quiet', key: `alert/${reading.source}/${reading.label}/${shift.key}`, onclick: () => choose(reading, shift) }, shift.name),
+    reading.label, sources.get(reading.source), fixed(shift.psi, 3), signed(shift.pointsShift, 1),
+  ]))));
+
+function performanceView(matured) {
+  if (matured.length === 0) return hint('No month has matured. A month gets its Gini and bad rate once the month end that closes its outcome window has run.');
+  const [labels, line] = [matured.map(each => each.label), (name, key) => ({ name, values: matured.map(each => each.performance[key]) })];
+  return [
+    h('div', { class: 'columns' },
+      lineChart({ title: 'Gini', labels, series: [line('Gini', 'gini')], write: value => fixed(value, 2), include: [0, 1] }),
+      lineChart({ title: 'Calibration', labels, series: [line('Bad rate', 'badRate'), line('Mean pd', 'meanPd')], write: percentTick, include: [0] })),
+    table('Performance', ['Month', ...['Accounts', 'Gini', 'Bad rate', 'Mean pd', 'Jeffreys p'].map(figures)], matured.map(({ label, performance }) =>
+      [label, count(performance.rows), fixed(performance.gini, 3), percent(performance.badRate, 2), percent(performance.meanPd, 2), fixed(performance.jeffreysP, 3)])),
+    hint('A small Jeffreys p says that the pd is too low.'),
+  ];
+}

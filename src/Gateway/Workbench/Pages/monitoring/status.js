@@ -1,0 +1,25 @@
+import { jobsTable } from '../build/job.js';
+import { card, figures, h, heading, table } from '../common/dom.js';
+import { bytes, count } from '../common/format.js';
+import { badge, empty, live } from '../common/states.js';
+
+export const statusPage = ({ signal }) => [
+  heading('Status', 'This page refreshes itself.'),
+  live('Asking the silos', '/v1/status', signal, ({ silos }) => h('div', { class: 'columns' }, card('Silos', silosView(silos)), card('Kafka lag', lagView(silos)))),
+  card('Jobs', live('Loading jobs', '/v1/jobs?limit=30', signal, jobs => (jobs.length > 0 ? jobsTable(jobs) : empty('No jobs yet', 'Training, scoring and month ends are listed here.')))),
+];
+
+/** After the @ comes the silo's generation, which tells people nothing. */
+const nameOf = silo => silo.address.split('@')[0];
+
+const silosView = silos => table('Silos', ['Address', 'State', 'Release', ...['Cores', 'Memory', 'Partitions'].map(figures)], silos.map(silo => [
+  nameOf(silo), silo.version ? badge('good', 'active') : badge('bad', 'not answering'), silo.version, count(silo.cores), silo.version && bytes(silo.memoryBytes), count(silo.partitions),
+]));
+
+function lagView(silos) {
+  const lags = silos.flatMap(silo => (silo.lag ?? []).map(lag => ({ ...lag, silo }))).sort((a, b) => a.partition - b.partition);
+  if (lags.length > 0) return table('Kafka lag', ['Partition', 'Silo', figures('Events waiting')], lags.map(lag => [lag.partition, nameOf(lag.silo), count(lag.events)]));
+  return silos.some(silo => silo.lag || !silo.version)
+    ? empty('No lag is known', 'No silo reports a partition. Check that the broker is up, and that the topic of events exists.')
+    : empty('Streaming is off', 'Set Scorecards:Kafka:BootstrapServers to read account events from Kafka.');
+}

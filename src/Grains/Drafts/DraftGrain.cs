@@ -1,0 +1,162 @@
+using Orleans.Concurrency;
+
+namespace Scorecards.Grains;
+
+/// <summary>The database holds the draft, and this its open table. Calls take turns, but for a refit, which works on a snapshot.</summary>
+[Reentrant, GrainType("draft")]
+internal sealed class DraftGrain(Database database, DataDirectory data, IGrainFactory grains, IClusterMembershipService membership) : Grain, IDraft, IAsyncDisposable
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private CancellationTokenSource _untilChanged = new();
+    private OpenDraft? _open;
+
+    private string Id => field ??= this.GetPrimaryKeyString();
+
+    private DraftStore Store => field ??= new DraftStore(Id, database);
+
+    private string Folder => Path.Combine(data.Root, "_drafts", Id);
+
+    public Task<DraftView> CreateAsync(string[] data, string spec, Change change) => InTurnAsync(async () =>
+    {
+        if (await Store.FindAsync() is { } made)
+        {
+            return made.Summary.Data.SequenceEqual(data) ? await ViewAsync(made) : throw new RefusedException(Refusal.Conflict, "That Idempotency-Key was used for another draft. Send a new key.");
+        }
+
+        try
+        {
+            var open = await OpenAsync(data, spec);
+            var settled = await (await open.SampleAsync(spec)).SettledSpecAsync(CancellationToken.None);
+            await Store.CreateAsync(data, open.Fingerprint, SpecWriter.ToYaml(settled), change);
+        }
+        catch (BadInputException)
+        {
+            await CloseAsync();
+            throw;
+        }
+
+        return await ViewAsync(await StoredAsync());
+    });
+
+    public Task<DraftView> ReadAsync() => InTurnAsync(async () => await ViewAsync(await StoredAsync()));
+
+    public Task<DraftView> EditAsync(int revision, BinEdit edit, Change change) => ChangeAsync(revision, change, async draft =>
+    {
+        var spec = SpecWriter.ToYaml((await SampleAsync(draft)).Apply(edit));
+        if (spec != draft.Spec)
+        {
+            // Counted before it is stored, so that a spec that the data refuse never becomes a step.
+            await SampleAsync(draft with { Spec = spec });
+            await Store.AppendAsync(draft.Summary, edit.Describe(), spec, change);
+        }
+    });
+
+    public Task<DraftView> GoToAsync(int revision, int step, Change change) => ChangeAsync(revision, change, draft => step >= 0 && step < draft.History.Length
+        ? Store.GoToAsync(revision, step, change)
+        : throw new BadInputException($"`step` must be from 0 to {draft.History.Length - 1}."));
+
+    public async Task<DraftRefit> FitAsync()
+    {
+        var (draft, sample, changed) = await InTurnAsync(async () =>
+        {
+            var stored = await StoredAsync();
+            return (stored, await SampleAsync(stored), _untilChanged.Token);
+        });
+        try
+        {
+            var fit = await Task.Run(() => DraftFit.OfAsync(sample, changed));
+            return new DraftRefit(draft.Summary.Revision, fit, await Store.KeepFitAsync(draft, fit));
+        }
+        catch (OperationCanceledException) when (changed.IsCancellationRequested)
+        {
+            throw new RefusedException(Refusal.Conflict, "The draft was changed during the refit. Ask for the fit again.");
+        }
+    }
+
+    public Task DeleteAsync(Change change) => InTurnAsync(async () =>
+    {
+        // Only a stored id passes this, so no other names a folder.
+        await Store.DeleteAsync(change);
+        await CloseAsync();
+        ScratchFolder.Delete(Folder);
+        return true;
+    });
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => CloseAsync();
+
+    public ValueTask DisposeAsync()
+    {
+        _turn.Dispose();
+        _untilChanged.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    /// <summary>Off the grain's scheduler, since reading and binning take long.</summary>
+    private async Task<T> InTurnAsync<T>(Func<Task<T>> work)
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            return await Task.Run(work);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private Task<DraftView> ChangeAsync(int revision, Change change, Func<StoredDraft, Task> apply) => InTurnAsync(async () =>
+    {
+        var draft = await StoredAsync();
+        if (draft.LastChange == change.Id)
+        {
+            return await ViewAsync(draft);
+        }
+
+        if (draft.Summary.Revision != revision)
+        {
+            throw DraftStore.Stale();
+        }
+
+        await EndRefitsAsync();
+        await apply(draft);
+        return await ViewAsync(await StoredAsync());
+    });
+
+    private async Task<StoredDraft> StoredAsync() => await Store.FindAsync() ?? throw Store.Unknown();
+
+    private async Task<DraftView> ViewAsync(StoredDraft draft)
+    {
+        var (sample, summary) = (await SampleAsync(draft), draft.Summary);
+        return new DraftView(Id, summary.Data, summary.Revision, summary.Step, draft.History, draft.Spec, EditedCharacteristic.AllOf(sample), sample.Binned.Plan.LeftOut);
+    }
+
+    private async Task<EditedSample> SampleAsync(StoredDraft draft)
+    {
+        var open = _open is { IsStale: false } ? _open : await OpenAsync(draft.Summary.Data, draft.Spec);
+        return open.Fingerprint == draft.Fingerprint
+            ? await open.SampleAsync(draft.Spec)
+            : throw new RefusedException(Refusal.Conflict, $"The data in {Wording.List(draft.Summary.Data)} have changed since this draft was made. Upload the earlier file again, or train on the new one and edit that card.");
+    }
+
+    private async Task<OpenDraft> OpenAsync(string[] names, string spec)
+    {
+        await CloseAsync();
+        var engine = new GrainEngine(Task.FromResult(grains), () => Environment.ProcessorCount * Math.Max(1, ClusterStatus.ActiveSilos(membership).Length));
+        return _open = await OpenDraft.OpenAsync(engine, data, names, spec, Path.Combine(Folder, Guid.NewGuid().ToString("N")));
+    }
+
+    private async Task EndRefitsAsync()
+    {
+        using var ending = _untilChanged;
+        _untilChanged = new CancellationTokenSource();
+        await ending.CancelAsync();
+    }
+
+    private async Task CloseAsync()
+    {
+        (var open, _open) = (_open, null);
+        await EndRefitsAsync();
+        await (open?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+}

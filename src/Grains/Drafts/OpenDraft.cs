@@ -1,0 +1,59 @@
+namespace Scorecards.Grains;
+
+/// <summary>A draft's table, held open with its binned sample. It is only a cache of the files and a spec.</summary>
+internal sealed class OpenDraft(TableRequest request, string stamp, TableSchema table, IOpenPortfolio portfolio) : IAsyncDisposable
+{
+    private (string Yaml, EditedSample Sample)? _latest;
+
+    public string Fingerprint => table.Fingerprint;
+
+    /// <summary>Whether a file has been written or removed since it was opened.</summary>
+    public bool IsStale => !request.Paths.All(Path.Exists) || StampOf(request) != stamp;
+
+    /// <summary>The editor knows one card of goods and bads, whose points are fitted.</summary>
+    public static Spec Parse(string yaml)
+    {
+        var spec = SpecReader.Parse(yaml, "spec");
+        var other = spec.Rejects is not null ? "`rejects`" : spec.Characteristics.Values.Any(column => column.Points is not null) ? "`points` that are given" : null;
+        return other is null
+            ? spec
+            : throw new BadInputException($"The binning editor handles a plain card of goods and bads, and this spec has {other}. Edit its spec.yaml by hand, and train again.");
+    }
+
+    public static async Task<OpenDraft> OpenAsync(IEngine engine, DataDirectory data, string[] names, string yaml, string scratch)
+    {
+        var request = new TableRequest(Array.ConvertAll(names, data.Require), Parse(yaml).Input, scratch) { BaseFolder = data.Root };
+        try
+        {
+            var stamp = StampOf(request);
+            var table = await TableReader.OpenAsync(request, new RunLog(_ => { }), CancellationToken.None);
+            return new OpenDraft(request, stamp, table.Schema, engine.Open(table.Slices, keepCells: true));
+        }
+        catch (BadInputException)
+        {
+            ScratchFolder.Delete(scratch);
+            throw;
+        }
+    }
+
+    /// <summary>Always from the text, so that the editor shows what the command line would make of it.</summary>
+    public async Task<EditedSample> SampleAsync(string yaml)
+    {
+        if (_latest?.Yaml != yaml)
+        {
+            var spec = Parse(yaml);
+            _latest = (yaml, await (_latest?.Sample.WithSpecAsync(spec, CancellationToken.None) ?? EditedSample.MakeAsync(portfolio, table, spec, CancellationToken.None)));
+        }
+
+        return _latest.Value.Sample;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await portfolio.DisposeAsync();
+        ScratchFolder.Delete(request.ScratchFolder);
+    }
+
+    private static string StampOf(TableRequest request) =>
+        string.Join('\n', TableReader.Sources(request, new RunLog(_ => { })).Select(source => new FileInfo(source.Path)).Select(file => $"{file.Name}/{file.Length}/{file.LastWriteTimeUtc.Ticks}"));
+}
