@@ -107,6 +107,6 @@ public sealed class KafkaTests
     private static KafkaSettings Read(params (string Key, string Value)[] client) => KafkaSettings.Read(
         new ConfigurationBuilder().AddInMemoryCollection(client.ToDictionary(each => $"Scorecards:Kafka:Client:{each.Key}", string? (each) => each.Value)).Build());
 
-    private static Task<Served> ServeAsync(Broker broker) => Served.StartAsync(
+    internal static Task<Served> ServeAsync(Broker broker) => Served.StartAsync(
         ["--Scorecards:Behaviour:StabilitySeconds=0.2", .. broker.Settings.Select(setting => $"--{setting.Name.Replace("__", ":", StringComparison.Ordinal)}={setting.Value}")]);
 }

@@ -31,7 +31,7 @@ internal sealed record Api(string Url, string? Key = Api.AdministratorKey)
 {
     public const string AdministratorKey = "the-administrators-key-in-tests";
 
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false });
 
     public Task<Reply> GetAsync(string path) => SendAsync("GET", path);
 

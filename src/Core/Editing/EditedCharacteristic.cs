@@ -26,6 +26,9 @@ internal sealed record EditedCharacteristic(
 {
     private const int FineRanges = 50;
 
+    /// <summary>With no more values than this, as of ages, each is a range of its own.</summary>
+    private const int FewValues = 90;
+
     public static EditedCharacteristic[] AllOf(EditedSample sample) =>
         [.. sample.Binned.Tables.Select((table, j) => Of(table, sample.Binned.Plan.Candidates[j], sample.Binned.Histograms[j], sample.Binned.HoldoutCounts[j], sample.Spec))];
 
@@ -34,7 +37,7 @@ internal sealed record EditedCharacteristic(
         var (bins, given, total, log) = (table.Binning.Bins, spec.For(table.Name), Tally.Sum(table.Counts).Weight, new RunLog(_ => { }));
         BinningFindings.Report(table, histogram, given, log);
         var homes = bins.Index().SelectMany(bin => (bin.Item.Values ?? []).Select(value => (Key: TextKey.OfLevel(value), bin.Index))).DistinctBy(pair => pair.Key).ToDictionary();
-        var fine = FineBins.Cut(histogram.Numbers, FineRanges);
+        var fine = FineBins.Cut(histogram.Numbers, histogram.Numbers.Count <= FewValues ? FewValues : FineRanges);
         var pieces = reading.Type == ColumnType.Numeric
             ? fine.Tallies.Select((tally, i) => Count(tally) with { From = i == 0 ? null : fine.Edges[i - 1] })
             : histogram.Levels().Select(level => Named(level.Level, level.Tally));

@@ -4,7 +4,7 @@ namespace Scorecards.Grains;
 
 /// <summary>The database holds the draft, and this its open table. Calls take turns, but for a refit, which works on a snapshot.</summary>
 [Reentrant, GrainType("draft")]
-internal sealed class DraftGrain(Database database, DataDirectory data, IGrainFactory grains, IClusterMembershipService membership) : Grain, IDraft, IAsyncDisposable
+internal sealed class DraftGrain(Database database, DataDirectory data, IGrainFactory grains, IClusterMembershipService membership) : Grain, IDraft, IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
     private CancellationTokenSource _untilChanged = new();
@@ -82,13 +82,15 @@ internal sealed class DraftGrain(Database database, DataDirectory data, IGrainFa
         return true;
     });
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => CloseAsync();
+    /// <summary>A silo that is stopping can reach no partition. Those on other silos are collected once idle.</summary>
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        reason.ReasonCode == DeactivationReasonCode.ShuttingDown ? Task.CompletedTask : CloseAsync();
 
-    public ValueTask DisposeAsync()
+    public void Dispose()
     {
+        _open?.DeleteCopies();
         _turn.Dispose();
         _untilChanged.Dispose();
-        return ValueTask.CompletedTask;
     }
 
     /// <summary>Off the grain's scheduler, since reading and binning take long.</summary>

@@ -51,8 +51,11 @@ internal sealed class OpenDraft(TableRequest request, string stamp, TableSchema 
     public async ValueTask DisposeAsync()
     {
         await portfolio.DisposeAsync();
-        ScratchFolder.Delete(request.ScratchFolder);
+        DeleteCopies();
     }
+
+    /// <summary>Those of files that cannot be read in slices, such as workbooks.</summary>
+    public void DeleteCopies() => ScratchFolder.Delete(request.ScratchFolder);
 
     private static string StampOf(TableRequest request) =>
         string.Join('\n', TableReader.Sources(request, new RunLog(_ => { })).Select(source => new FileInfo(source.Path)).Select(file => $"{file.Name}/{file.Length}/{file.LastWriteTimeUtc.Ticks}"));
