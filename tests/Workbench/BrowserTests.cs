@@ -126,7 +126,7 @@ public sealed class BrowserTests
         await Expect(edge).ToHaveValueAsync("24");
 
         // Dragged past the end, it stops at the lowest age that parts any rows.
-        await handle.Locator(".tag").HoverAsync();
+        await handle.Locator("text").HoverAsync();
         await page.Mouse.DownAsync();
         await page.Mouse.MoveAsync(1, 300);
         await page.Mouse.UpAsync();

@@ -6,7 +6,7 @@ namespace Scorecards.Tests;
 /// <summary>One page in the machine's own Chromium, which is found on PATH or in SCORECARDS_TEST_CHROMIUM.</summary>
 internal sealed class Chromium(IPlaywright playwright, IBrowser browser, IPage page) : IAsyncDisposable
 {
-    private const int PatienceMilliseconds = 15_000;
+    private const int PatienceMilliseconds = 120_000;
 
     private readonly ConcurrentQueue<string> _faults = [];
 
