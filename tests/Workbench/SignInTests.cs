@@ -87,9 +87,9 @@ public sealed class SignInTests
         }
     }
 
-    private static (string, string) Cookie(string line) => ("Cookie", line.Split(';')[0]);
+    internal static (string, string) Cookie(string line) => ("Cookie", line.Split(';')[0]);
 
-    private static async Task<string> SignInAsync(Api api, string? host = null)
+    internal static async Task<string> SignInAsync(Api api, string? host = null)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, $"{api.Url}/workbench/session") { Headers = { Authorization = new("Bearer", api.Key), Host = host } };
         using var response = await Http.SendAsync(request, Workspace.Cancellation);

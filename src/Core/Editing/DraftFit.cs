@@ -17,7 +17,7 @@ internal sealed record DraftFit(double Gini, double Ks, int BasePoints, FittedCh
         var model = await Modelling.FitAsync(sample.Portfolio, sample.Table, sample.Binned, sample.Spec, log, cancellation);
         var card = CardMaker.Make(model, sample.Spec);
         CardFindings.Report(card, card.Characteristics.Select(each => each.Name), log);
-        foreach (var name in sample.Spec.Selection.Force.Where(name => model.WhyOut(name) is not null))
+        foreach (var name in sample.Spec.Selection.Force.Where(name => model.WhyOut(name) is not null && !log.Findings.Any(said => said.Message.Contains(Wording.Quote(name), StringComparison.Ordinal))))
         {
             log.Warn($"Column {Wording.Quote(name)} earns no points ({model.WhyOut(name)}).");
         }

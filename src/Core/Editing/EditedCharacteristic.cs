@@ -2,11 +2,12 @@ namespace Scorecards.Core;
 
 /// <summary>A bin with its weighted counts in development.</summary>
 /// <param name="IsOrdinary">It holds a range or levels, and not only missing values or special codes.</param>
+/// <param name="Smoothed">It has no goods or no bads, so its WOE rests on half a row added to each.</param>
 /// <param name="Values">Its levels, without special codes.</param>
 [GenerateSerializer, Immutable, Alias("edited-bin")]
 internal sealed record EditedBin(
-    string Label, bool IsOrdinary, double Goods, double Bads, double Share, double Woe, double Iv, bool Neutral, double? BadRate = null, double? HoldoutBadRate = null,
-    string[]? Values = null);
+    string Label, bool IsOrdinary, double Goods, double Bads, double Share, double Woe, double Iv, bool Neutral, bool Smoothed, double? BadRate = null,
+    double? HoldoutBadRate = null, string[]? Values = null);
 
 /// <summary>What bins are made of: a level, a special code, the missing values, or a fine range.</summary>
 /// <param name="Bin">The one that holds it, from 0. Absent for a fine range, and for what development never saw.</param>
@@ -36,12 +37,13 @@ internal sealed record EditedCharacteristic(
     {
         var (bins, given, total, log) = (table.Binning.Bins, spec.For(table.Name), Tally.Sum(table.Counts).Weight, new RunLog(_ => { }));
         BinningFindings.Report(table, histogram, given, log);
-        var homes = bins.Index().SelectMany(bin => (bin.Item.Values ?? []).Select(value => (Key: TextKey.OfLevel(value), bin.Index))).DistinctBy(pair => pair.Key).ToDictionary();
+        var homes = bins.Index().SelectMany(bin => (bin.Item.Values ?? []).Select(value => (Value: value, bin.Index)))
+            .DistinctBy(home => TextKey.OfLevel(home.Value)).ToDictionary(home => TextKey.OfLevel(home.Value));
         var fine = FineBins.Cut(histogram.Numbers, histogram.Numbers.Count <= FewValues ? FewValues : FineRanges);
         var pieces = reading.Type == ColumnType.Numeric
             ? fine.Tallies.Select((tally, i) => Count(tally) with { From = i == 0 ? null : fine.Edges[i - 1] })
             : histogram.Levels().Select(level => Named(level.Level, level.Tally));
-        var missing = Count(histogram.Missing) with { Value = Placement.Missing, Bin = Array.FindIndex(bins, bin => bin.Missing) is >= 0 and var home ? home : null };
+        var missing = Count(histogram.Missing) with { Value = Placement.Missing, Bin = Array.FindIndex(bins, bin => bin.Missing) is >= 0 and var index ? index : null };
         return new EditedCharacteristic(
             table.Name, reading.Type, spec.Selection.Force.Contains(table.Name), table.Iv, table.Gini(), given.Overriding(spec.Binning).Trend, table.Binning.Edges(), given.Special,
             [.. bins.Select(Row)], [.. pieces], [.. reading.Special.Zip(histogram.Special, Named), missing], [.. log.Findings]);
@@ -50,10 +52,13 @@ internal sealed record EditedCharacteristic(
 
         Piece Count(Tally tally) => new(tally.Weight / total, Rate(tally));
 
-        Piece Named(string value, Tally tally) => Count(tally) with { Value = value, Bin = homes.TryGetValue(TextKey.OfLevel(value), out var bin) ? bin : null };
+        // Spelled as its bin spells it, so that a client need not know which spellings are one level.
+        Piece Named(string value, Tally tally) =>
+            homes.TryGetValue(TextKey.OfLevel(value), out var bin) ? Count(tally) with { Value = bin.Value, Bin = bin.Index } : Count(tally) with { Value = value };
 
         EditedBin Row(Bin bin, int i) => new(
             bin.Label(), table.Binning.IsOrdinary(i), table.Counts[i].Goods, table.Counts[i].Bads, table.Counts[i].Weight / total, table.Woe[i], table.Information[i], table.Neutral[i],
-            Rate(table.Counts[i]), Rate(holdout[i]), bin.Values?.Except(reading.Special).ToArray() is [_, ..] levels ? levels : null);
+            !table.Neutral[i] && WeightOfEvidence.IsSmoothed(table.Counts[i]), Rate(table.Counts[i]), Rate(holdout[i]),
+            bin.Values?.Except(reading.Special).ToArray() is [_, ..] levels ? levels : null);
     }
 }

@@ -23,6 +23,7 @@ internal sealed class DraftGrain(Database database, DataDirectory data, IGrainFa
             return made.Summary.Data.SequenceEqual(data) ? await ViewAsync(made) : throw new RefusedException(Refusal.Conflict, "That Idempotency-Key was used for another draft. Send a new key.");
         }
 
+        OpenDraft.RefuseUneditable(spec);
         try
         {
             var open = await OpenAsync(data, spec);

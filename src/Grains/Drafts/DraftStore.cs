@@ -72,7 +72,7 @@ internal sealed class DraftStore(string id, Database database)
         : await AuditTrail.FindAsync(session, change) is null ? throw Unknown()
         : 0);
 
-    public RefusedException Unknown() => new(Refusal.NotFound, $"No draft has the id {Wording.Quote(id)}. It may have been deleted; GET /v1/drafts lists the others.");
+    public RefusedException Unknown() => new(Refusal.NotFound, $"No draft has the id {Wording.Quote(id)}. It may have been deleted. Choose another from the list of drafts.");
 
     /// <summary>The revision fences off both a second editor and a second activation.</summary>
     private async Task<int> MoveAsync(Session session, int revision, int step, Change change) =>

@@ -10,14 +10,16 @@ internal sealed class OpenDraft(TableRequest request, string stamp, TableSchema 
     /// <summary>Whether a file has been written or removed since it was opened.</summary>
     public bool IsStale => !request.Paths.All(Path.Exists) || StampOf(request) != stamp;
 
-    /// <summary>The editor knows one card of goods and bads, whose points are fitted.</summary>
-    public static Spec Parse(string yaml)
+    /// <summary>The editor knows one card of goods and bads, on single columns, whose points are fitted.</summary>
+    public static void RefuseUneditable(string yaml)
     {
-        var spec = SpecReader.Parse(yaml, "spec");
-        var other = spec.Rejects is not null ? "`rejects`" : spec.Characteristics.Values.Any(column => column.Points is not null) ? "`points` that are given" : null;
-        return other is null
-            ? spec
-            : throw new BadInputException($"The binning editor handles a plain card of goods and bads, and this spec has {other}. Edit its spec.yaml by hand, and train again.");
+        // As it is written back, which leaves out the keys that say nothing.
+        var keys = SpecDocument.Parse(SpecWriter.ToYaml(Parse(yaml)), "spec").Entries().ToDictionary();
+        var columnKeys = keys["characteristics"].Entries().SelectMany(column => column.Value.Entries()).Select(entry => entry.Key);
+        if (keys.Keys.Intersect(["rejects", "segments", "outcome"]).Concat(columnKeys.Intersect(["cross", "points"])).FirstOrDefault() is { } key)
+        {
+            throw new BadInputException($"The binning editor handles a plain card of goods and bads, and this spec has `{key}`. Edit its spec.yaml by hand, and train again.");
+        }
     }
 
     public static async Task<OpenDraft> OpenAsync(IEngine engine, DataDirectory data, string[] names, string yaml, string scratch)
@@ -56,6 +58,8 @@ internal sealed class OpenDraft(TableRequest request, string stamp, TableSchema 
 
     /// <summary>Those of files that cannot be read in slices, such as workbooks.</summary>
     public void DeleteCopies() => ScratchFolder.Delete(request.ScratchFolder);
+
+    private static Spec Parse(string yaml) => SpecReader.Parse(yaml, "spec");
 
     private static string StampOf(TableRequest request) =>
         string.Join('\n', TableReader.Sources(request, new RunLog(_ => { })).Select(source => new FileInfo(source.Path)).Select(file => $"{file.Name}/{file.Length}/{file.LastWriteTimeUtc.Ticks}"));

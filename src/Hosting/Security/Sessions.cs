@@ -48,6 +48,8 @@ internal sealed class Sessions(ClusterCalls cluster, KnownKeys keys, ServerSetti
             throw new BadHttpRequestException("The sign-in cookie serves only the workbench's own pages. Send a key as `Authorization: Bearer`.", StatusCodes.Status403Forbidden);
         }
 
+        // A proxy leaves alone what is asked for with Authorization, but not with a cookie.
+        request.HttpContext.Response.Headers.CacheControl = "no-store";
         return await cluster.CallAsync((ISessionBook book) => book.FindAsync(KnownKeys.Hash(secret))) switch
         {
             { KeyHash: { } hash } => await keys.FindByHashAsync(hash, mayBeNew: true),

@@ -20,14 +20,17 @@ export const h = (tag, ...children) => build(document.createElement(tag), childr
 
 export const svg = (tag, ...children) => build(document.createElementNS('http://www.w3.org/2000/svg', tag), children);
 
-/** Replaces the content. Focus, and typing in progress, pass to the new element with the same `key`. */
+/** Replaces the content. Focus, scrolling and typing in progress pass to the new element with the same `key`. */
 export function fill(container, ...children) {
   const focused = container.contains(document.activeElement) ? document.activeElement : null;
+  const keyed = () => [...container.querySelectorAll('[data-key]')];
+  const scrolled = new Map([...container.querySelectorAll('.scroll')].map(each => [each.dataset.key, [each.scrollLeft, each.scrollTop]]).filter(([, [left, top]]) => left + top > 0));
   isFilling = true;
   container.replaceChildren();
   isFilling = false;
   for (const child of flatten(children)) container.append(child);
-  const heir = focused?.dataset.key && [...container.querySelectorAll('[data-key]')].find(each => each.dataset.key === focused.dataset.key);
+  scrolled.forEach((place, key) => keyed().find(each => each.dataset.key === key)?.scrollTo(...place));
+  const heir = focused?.dataset.key && keyed().find(each => each.dataset.key === focused.dataset.key);
   if (!heir) return;
   heir.focus({ preventScroll: true });
   if (focused.type === 'text' && focused.value !== focused.defaultValue) heir.value = focused.value;

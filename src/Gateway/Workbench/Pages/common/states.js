@@ -4,8 +4,11 @@ import { fill, h, hint } from './dom.js';
 
 const marks = new Map([['error', 'Error'], ['danger', 'Danger'], ['warning', 'Warning'], ['note', 'Note'], ['done', 'Done']]);
 
-export const notice = (kind, ...message) =>
-  h('div', { class: `notice ${kind}`, role: kind === 'error' ? 'alert' : kind === 'done' && 'status' }, h('b', marks.get(kind)), h('div', message));
+/** The server's messages put keys and options in backticks, and users' text in quotes. */
+const withCode = message => message.split(/("[^"]*"|`[^`"]+`)/).map((piece, i) => (i % 2 === 1 && piece[0] === '`' ? h('code', piece.slice(1, -1)) : piece));
+
+export const notice = (kind, message, ...actions) =>
+  h('div', { class: `notice ${kind}`, role: kind === 'error' ? 'alert' : kind === 'done' && 'status' }, h('b', marks.get(kind)), h('div', withCode(message), actions));
 
 export const findings = list => list.map(finding => notice(finding.severity, finding.message));
 
@@ -23,7 +26,7 @@ export async function load(container, message, make) {
     fill(container, await make());
   } catch (fault) {
     if (fault.name === 'AbortError') return;
-    fill(container, notice('error', h('p', fault.message), h('button', { onclick: () => load(container, message, make) }, 'Try again')));
+    fill(container, notice('error', fault.message, h('button', { onclick: () => load(container, message, make) }, 'Try again')));
   }
 }
 

@@ -22,7 +22,7 @@ export function binTable(characteristic, fit, edit) {
   const earlier = (bin, i) => before?.find(each => each.label === bin.label) ?? (isNumeric && bin.isOrdinary && before?.length === bins.length ? before[i] : undefined);
 
   const row = (bin, i) => [
-    [h('span', { title: bin.label }, shorten(bin.label, 90)), bin.neutral && badge('idle', 'neutral')],
+    [h('span', { title: bin.label }, shorten(bin.label, 90)), bin.neutral && badge('idle', 'neutral'), bin.smoothed && badge('watch', bin.bads === 0 ? 'no bads' : 'no goods')],
     ...isNumeric ? [i < edges.length && entry({ key: `edge/${i}`, 'aria-label': `Edge ${i + 1}`, inputmode: 'decimal' }, edges[i], text => edit(moveEdge(edges[i], () => parseNumber(text))))] : [],
     count(bin.goods), count(bin.bads), percent(bin.share), percent(bin.badRate), percent(bin.holdoutBadRate),
     fixed(bin.woe, 3), swing(bin.woe / widest),

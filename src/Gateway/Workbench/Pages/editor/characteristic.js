@@ -51,8 +51,7 @@ function levelsView({ name, bins, pieces }, edit) {
   const rows = h('div');
   if (levelFilter.name !== name) levelFilter = { name, text: '' };
   const row = piece => {
-    const level = bins[piece.bin].values.find(value => value === piece.value) ?? bins[piece.bin].values.find(value => value.toLowerCase() === piece.value.toLowerCase()) ?? piece.value;
-    const onchange = ({ target }) => edit(regroup([level], bins[target.value]?.values[0]));
+    const onchange = ({ target }) => edit(regroup([piece.value], bins[target.value]?.values[0]));
     return [piece.value, percent(piece.share), percent(piece.badRate),
       select({ key: `level/${piece.value}`, 'aria-label': `Group of ${piece.value}`, onchange }, [...binOptions(bins, (bin, i) => `${i + 1}. ${bin.label}`), ['', 'A new group']], piece.bin)];
   };

@@ -13,6 +13,7 @@ export const editorPage = (visit, id, name) => {
 
 function editor(visit, first, wanted, title) {
   const [summary, list, detail, outcome] = [h('div', { class: 'fit' }), h('nav', { class: 'card characteristics', 'aria-label': 'Characteristics' }), h('div', { class: 'detail' }), h('div')];
+  const remarks = h('div');
   const draft = new Draft(first, whenReleased(draw, visit.signal));
 
   // Ranked once, so that a row does not move from under the pointer as its IV changes.
@@ -31,7 +32,10 @@ function editor(visit, first, wanted, title) {
     fill(title.querySelector('.actions'), historyControls(draft), h('button', { key: 'download', onclick: () => attempt(outcome, 'Saving', () => download(draft)) }, 'Download spec.yaml'),
       h('button', { key: 'train', class: 'primary', onclick: () => attempt(outcome, 'Submitting', () => train(draft)) }, 'Train to publish'));
     fill(summary, fitView(draft));
+    fill(remarks, remarksOf(draft));
+    const { scrollTop } = list;
     fill(list, listView(draft, order, name, choose));
+    list.scrollTop = scrollTop;
     fill(detail, characteristicView(draft, name));
     detail.ariaBusy = draft.isBusy ? 'true' : null;
   }
@@ -44,7 +48,7 @@ function editor(visit, first, wanted, title) {
   }, { signal: visit.signal });
   draw();
   draft.refit();
-  return [outcome, h('div', { class: 'editor' }, h('div', summary, list), detail)];
+  return [outcome, h('div', { class: 'editor' }, h('div', summary, list, remarks), detail)];
 }
 
 /** Drawing under a pressed pointer would lose the click, or the drag, that is under way. */
@@ -80,12 +84,14 @@ function fitView(draft) {
     const note = !current ? (draft.fitFault ? 'no fit' : 'refitting…') : now === undefined ? 'no hold-out' : before === undefined ? 'as trained' : `${signed(now - before, 4)} from ${fixed(before, 4)}`;
     return tile(label, fixed(now, 4), note);
   };
-  return [
-    h('div', { class: 'tiles', role: 'status', 'aria-label': 'Fit' }, figure('Gini', 'gini'), figure('Hold-out Gini', 'holdoutGini')),
-    draft.fitFault && notice('error', h('p', draft.fitFault), h('button', { onclick: () => draft.refit() }, 'Refit')),
-    findings(current?.findings ?? []),
-  ];
+  return h('div', { class: 'tiles', role: 'status', 'aria-label': 'Fit' }, figure('Gini', 'gini'), figure('Hold-out Gini', 'holdoutGini'));
 }
+
+/** They come and go with each refit, so they stand below all that can be clicked. */
+const remarksOf = draft => [
+  draft.fitFault && notice('error', draft.fitFault, h('button', { onclick: () => draft.refit() }, 'Refit')),
+  findings(draft.fit?.current.findings ?? []),
+];
 
 function listView(draft, order, current, choose) {
   const leftOut = Object.entries(draft.view.leftOut);

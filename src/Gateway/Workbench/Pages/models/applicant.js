@@ -41,13 +41,14 @@ function inputField(name, uses, input, id) {
 
 function replyView(reply, applicant) {
   const points = Object.entries(reply.points ?? {}).map(([name, earned]) => [name, applicant.has(name) ? applicant.get(name) ?? '(missing)' : '', fixed(earned, 0)]);
+  const probabilities = Object.entries(reply).filter(([key]) => key.startsWith('p_')).map(([key, chance]) => [key.slice(2), chance]).concat(Object.entries(reply.probabilities ?? {}));
   return [
     h('div', { class: 'tiles' },
-      reply.score !== undefined && tile('Score', String(reply.score), `by version ${reply.version}`),
+      reply.score !== undefined && tile('Score', String(reply.score), `by version ${reply.version}${reply.segment ? `, segment ${reply.segment}` : ''}`),
       reply.pd !== undefined && tile('Probability of bad', percent(reply.pd, 2)),
       reply.decision && tile('Decision', reply.decision)),
     reply.warnings && notice('warning', reply.warnings),
-    reply.probabilities && table('Probabilities', ['Outcome', figures('Probability')], Object.entries(reply.probabilities).map(([level, chance]) => [level, percent(chance, 2)])),
+    probabilities.length > 0 && table('Probabilities', ['Outcome', figures('Probability')], probabilities.map(([level, chance]) => [level, percent(chance, 2)])),
     reply.reasons?.length > 0 && [h('h3', 'Reasons, the weightiest first'), h('ol', { 'aria-label': 'Reasons' }, reply.reasons.map(reason => h('li', reason)))],
     points.length > 0 && table('Points', ['Characteristic', 'Value', figures('Points')], [...reply.basePoints ? [['Base points', '', fixed(reply.basePoints, 0)]] : [], ...points]),
   ];

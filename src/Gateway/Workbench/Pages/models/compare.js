@@ -19,7 +19,7 @@ export function compareTab(model) {
         line('Base points', card => fixed(card.basePoints, 0)),
         line('Cut-off', card => fixed(card.cutoff?.score, 0)),
       ]),
-      names.map(name => sideBySide(name, versions, cards.map(card => card.characteristics.filter(each => each.name === name).map(linesOf)))),
+      names.map(name => sideBySide(name, versions, cards.map(card => card.characteristics.filter(each => each.name === name).map(each => tableOf(each, card))))),
     ];
   });
 }
@@ -27,18 +27,21 @@ export function compareTab(model) {
 /** A name has a table for each segment that uses it. */
 function sideBySide(name, versions, sides) {
   const [first, second] = sides.map(tables => JSON.stringify(tables));
-  const bins = sides.map(tables => JSON.stringify(tables.map(lines => lines.map(([label]) => label))));
+  const bins = sides.map(tables => JSON.stringify(tables.map(({ segment, lines }) => [segment, lines.map(([label]) => label)])));
   const change = first === second ? null : sides.some(tables => tables.length === 0) ? 'in one only' : bins[0] === bins[1] ? 'other points' : 'other bins';
   return [
     h('h3', name, change && badge(change === 'other points' ? 'idle' : 'info', change)),
     h('div', { class: 'columns' }, sides.map((tables, side) => h('div', tables.length === 0
       ? hint(`Not in version ${versions[side]}.`)
-      : tables.map(lines => table(`${name} in version ${versions[side]}`, [`Version ${versions[side]}`, figures('WOE'), figures('Points')], lines))))),
+      : tables.map(({ segment, lines }) => table(`${name} in version ${versions[side]}${segment}`, [`Version ${versions[side]}${segment}`, figures('WOE'), figures('Points')], lines))))),
   ];
 }
 
-const linesOf = characteristic => characteristic.bins.map(bin =>
-  [labelOf(bin), fixed(bin.woe, 3), characteristic.slope !== undefined && bin.range ? 'by value' : fixed(bin.points, 0)]);
+/** In a card with segments, the bins of the first characteristic are the segments. With separate slopes there are no points. */
+const tableOf = ({ segment, bins, slope }, card) => ({
+  segment: segment === undefined ? '' : `, segment ${labelOf(card.characteristics[0].bins[segment])}`,
+  lines: bins.map(bin => [labelOf(bin), fixed(bin.woe, 3), card.classes?.slopes === 'separate' ? 'none' : slope !== undefined && bin.range ? 'by value' : fixed(bin.points, 0)]),
+});
 
 function labelOf({ range, values = [], missing }) {
   const [lower, upper] = range ?? [];

@@ -10,7 +10,7 @@ const words = status => status.replaceAll('-', ' ');
 
 export const statusBadge = status => badge(statuses.get(status)[0], words(status));
 
-/** The score, then the characteristics. A name can repeat, once for each segment, so each has a key. */
+/** The score, then the characteristics. Each has a key, since a column too may be named "score". */
 export function shiftsOf(reading) {
   const shifts = reading.score ? [reading.score, ...reading.characteristics] : [];
   return shifts.map((shift, i) => ({ ...shift, key: `${shifts.slice(0, i).filter(each => each.name === shift.name).length}/${shift.name}` }));

@@ -1,0 +1,28 @@
+namespace Scorecards.Tests;
+
+[Collection(ProcessCluster.Collection)]
+public sealed class ClusterDraftTests
+{
+    [Fact]
+    public async Task On_PostgreSQL_each_silo_reports_itself_and_a_draft_goes_on_when_the_one_with_its_rows_is_killed()
+    {
+        await using var cluster = new ProcessCluster(silos: 2, ("Scorecards__Silo__ProbeSeconds", "1"));
+        await cluster.StartAsync();
+        var draft = await EditedDraft.MakeAsync(cluster.Api, TextTable.OfCounts(("1", 90, 10), ("2", 80, 20), ("3", 50, 50)), "target: bad\nholdout: 0");
+        await draft.FitAsync();
+        var silos = (await cluster.Api.GetAsync("/v1/status")).Json["silos"]!.Items();
+        Assert.Equal([0, 1], silos.Select(silo => silo.Number("partitions")).Order());
+
+        cluster.SiloAt(silos.MaxBy(silo => silo.Number("partitions"))!.Text("address")).Kill();
+        await Machine.UntilAsync("the loss is noticed", async () => await cluster.Api.GetAsync("/v1/silos") is { Status: 200 } reply && reply.Json.AsArray().Count == 1);
+        await draft.EditAsync("x", new { edges = new[] { 3 } });
+        var fit = await draft.FitAsync();
+
+        // Of two bins, Gini is the share of bads less the share of goods in the riskier.
+        fit["current"]!.Number("gini").Near((50.0 / 80) - (50.0 / 220));
+        Assert.Equal(3, fit["previous"]!["characteristics"]![0]!["bins"]!.AsArray().Count);
+
+        var cookie = SignInTests.Cookie(await SignInTests.SignInAsync(cluster.Api));
+        Assert.Equal(draft.View.Text("id"), (await (cluster.Api with { Key = null }).SendAsync("GET", "/v1/drafts", null, cookie)).Json[0]!.Text("id"));
+    }
+}
