@@ -33,6 +33,18 @@ public sealed class SameAnswerTests : IDisposable
         Assert.Equal([true, true, true], spread);
         Assert.All(cluster.Silos, silo => Assert.Equal(0, Budget(silo).UsedBytes));
 
+        var graded = _work.Save(TextTable.Random(1, 3000).With("bad", (row, bad) => bad == "1" && row % 3 == 0 ? "2" : bad).With("refused", (row, _) => $"{row % 5 == 0}").ToText());
+        string[] kinds =
+        [
+            "bad: [1, 2]\nsegments: { column: ratio, edges: [0] }", "bad: [1, 2]\ncharacteristics: { both: { cross: [amount, kind] } }", "bad: [1, 2]\nrejects: { column: refused, value: true }",
+            "outcome: multinomial\nweightKind: sampling", "outcome: proportional-odds", "outcome: adjacent-category", "outcome: { type: continuation-ratio, slopes: separate }",
+        ];
+        foreach (var spec in kinds.Select(kind => $"{Spec}\n{kind}"))
+        {
+            var (one, three) = (await _work.TrainInPartitionsAsync(graded, spec, 1000), await _work.TrainInPartitionsAsync(graded, spec, 1000, watched));
+            Assert.Equal(ModelFile.ToText(one.Card), ModelFile.ToText(three.Card));
+        }
+
         var dying = watched with { After = question => question == 6 ? cluster.StopSiloAsync(cluster.Silos[2]) : Task.CompletedTask };
         Assert.Equal(expected, ModelFile.ToUtf8((await _work.TrainInPartitionsAsync(_data, Spec, 500, dying)).Card));
 

@@ -107,7 +107,7 @@ public sealed class ExportTests(ExportTests.Server server) : IClassFixture<Expor
         await connection.OpenAsync(Workspace.Cancellation);
         foreach (var isTyped in new[] { false, true })
         {
-            var isNumber = Array.ConvertAll(rows.Header, column => isTyped && (column == "n" || model.Characteristic(column).Text("type") == "numeric"));
+            var isNumber = Array.ConvertAll(rows.Header, column => isTyped && (column == "n" || ExportCase.Inputs(model).First(input => input.Text("name") == column).Text("type") == "numeric"));
             var loaded = rows.Rows.FindAll(row => row.Index().All(cell => !isNumber[cell.Index] || cell.Item == "" || double.TryParse(cell.Item, NumberStyles.Float, null, out _)));
             var (table, columns) = (isTyped ? "typed" : "as text", rows.Header.Select((column, j) => $"\"{column.Replace("\"", "\"\"")}\" {(isNumber[j] ? "double precision" : "text")}"));
             await ExecuteAsync(connection, $"create table \"{table}\" ({string.Join(", ", columns)})");

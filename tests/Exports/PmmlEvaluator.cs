@@ -4,7 +4,7 @@ using System.Xml.Linq;
 
 namespace Scorecards.Tests;
 
-/// <summary>Runs a PMML 4.4 Scorecard. It knows the standard and nothing of the product, and throws on what it does not know.</summary>
+/// <summary>Runs a PMML 4.4 Scorecard, or a MiningModel that selects one. It knows the standard and nothing of the product, and throws on what it does not know.</summary>
 internal sealed partial class PmmlEvaluator(string path)
 {
     private static readonly XNamespace Pmml = "http://www.dmg.org/PMML-4_4";
@@ -14,11 +14,16 @@ internal sealed partial class PmmlEvaluator(string path)
     /// <summary>A null score is an invalid result.</summary>
     public (double? Score, string[] Reasons) Evaluate(Func<string, string> input)
     {
-        var (model, fields) = (_root.Element(Pmml + "Scorecard")!, new Dictionary<string, object?>());
+        var (model, fields) = (_root.Element(Pmml + "Scorecard") ?? _root.Element(Pmml + "MiningModel")!, new Dictionary<string, object?>());
+        return Evaluate(model, fields, input);
+    }
+
+    private (double? Score, string[] Reasons) Evaluate(XElement model, Dictionary<string, object?> fields, Func<string, string> input)
+    {
         foreach (var name in model.Element(Pmml + "MiningSchema")!.Elements().Where(field => Get(field, "usageType") == "active").Select(field => Get(field, "name")))
         {
             var (field, text) = (_root.Element(Pmml + "DataDictionary")!.Elements().Single(each => Get(each, "name") == name), input(name));
-            if (!TryCast(field, field.Elements().Any(value => Get(value, "property") == "missing" && Get(value, "value") == text) ? null : text, fields))
+            if (!fields.ContainsKey(name) && !TryCast(field, field.Elements().Any(value => Get(value, "property") == "missing" && Get(value, "value") == text) ? null : text, fields))
             {
                 return (null, []);
             }
@@ -27,6 +32,12 @@ internal sealed partial class PmmlEvaluator(string path)
         if (model.Elements(Pmml + "LocalTransformations").Elements().Any(field => !TryCast(field, Value(field.Elements().Single(), fields), fields)))
         {
             return (null, []);
+        }
+
+        if (model.Element(Pmml + "Segmentation") is { } segmentation)
+        {
+            Assert.Equal("selectFirst", Get(segmentation, "multipleModelMethod"));
+            return segmentation.Elements().FirstOrDefault(segment => Holds(segment.Elements().First(), fields) == true) is { } first ? Evaluate(first.Elements().Last(), fields, input) : (null, []);
         }
 
         var (score, gaps) = ((double)model.Attribute("initialScore")!, new List<(string Code, double Gap)>());
@@ -96,6 +107,7 @@ internal sealed partial class PmmlEvaluator(string path)
         {
             (_, [null, ..]) => null,
             ("if", [bool condition, var then, .. var otherwise]) => condition ? then : otherwise.FirstOrDefault(),
+            ("trimBlanks", [string text]) => text.Trim(' ', '\t', '\r', '\n'),
             ("isNotIn", [var value, .. var list]) => !list.Contains(value),
             ("lessThan", [double left, double right]) => left < right,
             ("+", [double left, double right]) => left + right,

@@ -46,6 +46,11 @@ internal sealed class ExportCommand : Command
             _ => WorkbookExport.WriteAsync(card, output.FilePath, cancellation),
         });
         output.Commit(cancellation);
+        if (format != Format.Xlsx && ExportLimits.Warning(card) is { } warning)
+        {
+            terminal.NewLog().Warn(warning);
+        }
+
         await terminal.Out.WriteLineAsync($"Exported a card of {Wording.Count(card.Characteristics.Length, "characteristic")}: {path}");
         return ExitCode.Done;
     }

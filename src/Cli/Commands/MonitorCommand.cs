@@ -53,6 +53,7 @@ internal sealed class MonitorCommand : Command
             var moved = period.Shifts().Where(shift => shift.Status >= StabilityStatus.Watch && shift.Status == period.Status).OrderByDescending(shift => shift.Psi);
             await terminal.Out.WriteLineAsync(Wording.Printable(
                 $"{period.Period}: {Wording.Count(period.Rows, "row")}, {(period.Psi is { } psi ? $"score PSI {psi:F4}, " : "")}{StabilityReport.Word(period.Status)}"
+                + (period.Performance?.Gini is { } gini ? $", Gini {gini:F3}" : "")
                 + string.Concat(moved.Select(shift => $"; {shift.Name} {shift.Psi:F3} ({shift.PointsShift:+0.0;-0.0;0.0} points)"))));
         }
 

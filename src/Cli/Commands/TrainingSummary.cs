@@ -5,21 +5,14 @@ internal static class TrainingSummary
 {
     public static void Write(Results results, string folder, TextWriter output)
     {
-        var selected = results.Characteristics.Where(each => each.Selected).OrderByDescending(each => each.Iv).ToList();
-        var width = Math.Clamp(selected.Max(each => each.Name.Length), 14, 60);
-        output.WriteLine();
-        output.WriteLine($"A card of {Wording.Count(selected.Count, "characteristic")} from {results.Characteristics.Length}, with scores of {results.Scaling.Range()}.");
-        output.WriteLine();
-        output.WriteLine($"  {"Characteristic".PadRight(width)}      IV  Bins  Points");
-        foreach (var each in selected)
+        foreach (var (title, card) in results.Segments?.Cards.Select(each => ($"{results.Segments.Column} is {each.Name}: a", each.Results)) ?? [("A", results)])
         {
-            var points = each.Raw is { } raw ? $"{raw.PerUnit:G4} a unit" : $"{each.Bins.Min(bin => bin.Points)} to {each.Bins.Max(bin => bin.Points)}";
-            output.WriteLine($"  {each.Name.PadRight(width)}  {each.Iv,6:F3}  {each.Bins.Length,4}  {points}");
+            WriteCard(Wording.Printable(title), card, output);
         }
 
         output.WriteLine();
         output.WriteLine($"  {"Sample",-12}{"Rows",12}  Bad rate    AUC   Gini     KS");
-        foreach (var (name, sample) in new[] { ("Development", results.Validation.Development), ("Hold-out", results.Validation.Holdout) })
+        foreach (var (name, sample) in new[] { ("Development", results.Validation.Development), (results.Validation.IsOutOfTime ? "Out of time" : "Hold-out", results.Validation.Holdout), ("Out of time", results.Validation.OutOfTime) })
         {
             if (sample is not null)
             {
@@ -33,6 +26,12 @@ internal static class TrainingSummary
         }
 
         output.WriteLine();
+        if (results.Validation.Verdict.Where(each => each.Mark != Mark.Good || each == results.Segments?.Verdict).ToList() is [_, ..] points)
+        {
+            WriteVerdict(points, output);
+            output.WriteLine();
+        }
+
         if (results.Findings.Count(finding => finding.Severity != Severity.Note) is > 0 and var warnings)
         {
             output.WriteLine($"Read the {Wording.Count(warnings, "warning")} at the top of the report before you use this card.");
@@ -40,5 +39,30 @@ internal static class TrainingSummary
 
         output.WriteLine($"Report: {Path.Combine(folder, TrainingFiles.ReportName)}");
         output.WriteLine($"Beside it: {ModelFile.Name}, {TrainingFiles.CardName}, {TrainingFiles.ResultsName}, {TrainingFiles.SpecName}");
+    }
+
+    public static void WriteVerdict(IEnumerable<Judgement> verdict, TextWriter output)
+    {
+        foreach (var judgement in verdict.OrderByDescending(each => each.Mark))
+        {
+            output.WriteLine($"  {Keyword.Of(judgement.Mark),-10} {Wording.Printable(judgement.Topic)}: {Wording.Printable(judgement.Message)}");
+        }
+    }
+
+    private static void WriteCard(string title, Results results, TextWriter output)
+    {
+        var selected = results.Characteristics.Where(each => each.Selected).OrderByDescending(each => each.Iv).ToList();
+        var width = Math.Clamp(selected.Max(each => each.Name.Length), 14, 60);
+        output.WriteLine();
+        output.WriteLine(results.HasPoints()
+            ? $"{title} card of {Wording.Count(selected.Count, "characteristic")} from {results.Characteristics.Length}, with scores of {results.Scaling.Range()}."
+            : $"{title} model of {Wording.Count(selected.Count, "characteristic")} from {results.Characteristics.Length}, which gives each level's probability and no points.");
+        output.WriteLine();
+        output.WriteLine($"  {"Characteristic".PadRight(width)}      IV  Bins  Points");
+        foreach (var each in selected)
+        {
+            var points = !results.HasPoints() ? "-" : each.Raw is { } raw ? $"{raw.PerUnit:G4} a unit" : $"{each.Bins.Min(bin => bin.Points)} to {each.Bins.Max(bin => bin.Points)}";
+            output.WriteLine($"  {each.Name.PadRight(width)}  {each.Iv,6:F3}  {each.Bins.Length,4}  {points}");
+        }
     }
 }

@@ -33,11 +33,7 @@ internal sealed class ValidateCommand : Command
         var sample = validation.Sample;
         output.WriteLine($"{Wording.Count(sample.Rows, "row")}: AUC {sample.Auc:F3}, Gini {sample.Gini:F3}, KS {sample.Ks:F3}.");
         output.WriteLine();
-        foreach (var judgement in validation.Verdict.OrderByDescending(each => each.Mark))
-        {
-            output.WriteLine($"  {Keyword.Of(judgement.Mark),-10} {Wording.Printable(judgement.Topic)}: {judgement.Message}");
-        }
-
+        TrainingSummary.WriteVerdict(validation.Verdict, output);
         output.WriteLine();
         output.WriteLine($"Report: {Path.Combine(folder, TrainingFiles.ReportName)}");
     }

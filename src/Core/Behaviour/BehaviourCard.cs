@@ -9,8 +9,8 @@ namespace Scorecards.Core;
 internal sealed class BehaviourCard(Scorecard card)
 {
     private readonly Scorer _scorer = new(card);
-    private readonly ColumnReading[] _columns = [.. card.Characteristics.Select(each => each.Reading())];
-    private readonly Dictionary<string, Characteristic?> _computed = card.Characteristics.ToDictionary(each => each.Name, each => Characteristics.Find(each.Name));
+    private readonly ColumnReading[] _columns = card.Readings();
+    private readonly Dictionary<string, Characteristic?> _computed = card.Columns().ToDictionary(name => name, Characteristics.Find);
 
     public Scorecard Card => card;
 

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Scorecards.Core;
 
 /// <summary>A column and its bins. A row's code is the index of its bin, or <see cref="Unseen"/>.</summary>
+/// <param name="Axes">Of a crossed characteristic, whose levels are the cells of their <see cref="Grid"/>.</param>
 [GenerateSerializer, Immutable, Alias("binning")]
-internal sealed record Binning(ColumnReading Column, Bin[] Bins)
+internal sealed record Binning(ColumnReading Column, Bin[] Bins, Binning[]? Axes = null)
 {
     /// <summary>A code is one byte, with room for <see cref="Unseen"/> and <see cref="BinFinder.Unreadable"/>.</summary>
     public const int MostBins = 250;
@@ -15,6 +16,12 @@ internal sealed record Binning(ColumnReading Column, Bin[] Bins)
 
     /// <summary>The code of a level, or a missing value, for which there is no bin.</summary>
     public int Unseen => Bins.Length;
+
+    /// <summary>The columns of the table that it reads.</summary>
+    public IEnumerable<ColumnReading> Inputs() => Axes?.Select(axis => axis.Column) ?? [Column];
+
+    /// <summary>Equal for equal binnings, in any process.</summary>
+    public string Signature() => Signatures.GetValue(this, Sign);
 
     public double[] Edges() => [.. Bins.Select(bin => bin.Range?[0]).OfType<double>()];
 
@@ -37,8 +44,8 @@ internal sealed record Binning(ColumnReading Column, Bin[] Bins)
     public static byte[][] Codes(Partition rows, Sample sample, IReadOnlyList<Binning> binnings)
     {
         var sampleSignature = PortableHash.Of(sample.Signature());
-        var wanted = binnings.Select(binning => (Binning: binning, Version: $"{sampleSignature}/{Signatures.GetValue(binning, Signature)}")).ToList();
-        var stale = wanted.Where(each => !rows.Holds(Slot(each.Binning, sample), each.Version)).Select(each => each.Binning.Name).ToList();
+        var wanted = binnings.Select(binning => (Binning: binning, Version: $"{sampleSignature}/{binning.Signature()}")).ToList();
+        var stale = wanted.Where(each => !rows.Holds(Slot(each.Binning, sample), each.Version)).SelectMany(each => each.Binning.Inputs()).Select(column => column.Name).ToList();
         rows.Load(sample.IsHeldBy(rows) ? stale : [.. stale, .. sample.Columns()]);
         var selected = sample.In(rows).Rows;
         return [.. wanted.Select(each => rows.Derive(Slot(each.Binning, sample), each.Version, () => each.Binning.Code(rows, selected)))];
@@ -46,17 +53,23 @@ internal sealed record Binning(ColumnReading Column, Bin[] Bins)
 
     private static string Slot(Binning binning, Sample sample) => $"codes/{sample.Part}/{binning.Name}";
 
-    private static string Signature(Binning binning)
+    private static string Sign(Binning binning)
     {
         var bins = binning.Bins.Select(bin => $"{bin.Range?[0]:R}/{bin.Range?[1]:R}/{bin.Missing}/{string.Join('\u001F', bin.Values ?? [])}");
-        return PortableHash.Of(binning.Column.Signature() + string.Join('\u001E', bins)).ToString("x", null);
+        return PortableHash.Of(binning.Column.Signature() + string.Join('\u001E', bins.Concat(binning.Axes?.Select(axis => axis.Signature()) ?? []))).ToString("x", null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private byte[] Code(Partition rows, ushort[] selected)
     {
+        if (Axes is [var first, var second])
+        {
+            var grid = Grid.BinOfCodes(this);
+            return [.. first.Code(rows, selected).Zip(second.Code(rows, selected), (i, j) => grid[i, j])];
+        }
+
         var column = rows[Name];
-        var (binOfText, texts) = (rows.Derive($"bins/{Name}", Signatures.GetValue(this, Signature), () => column.Map(new BinFinder(this).Find)), column.Codes);
+        var (binOfText, texts) = (rows.Derive($"bins/{Name}", Signature(), () => column.Map(new BinFinder(this).Find)), column.Codes);
         var codes = GC.AllocateUninitializedArray<byte>(selected.Length);
         for (var i = 0; i < codes.Length; i++)
         {

@@ -49,6 +49,9 @@ internal sealed record ColumnSpec
     /// <summary>The text given to an applicant when this characteristic is a reason.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>The two columns whose grid this characteristic is. It then has no column of its own.</summary>
+    public AxisSpec[]? Cross { get; init; }
+
     public bool GivesBins => Edges is not null || Groups is not null || EachLevel;
 
     public ColumnType? ImpliedType =>

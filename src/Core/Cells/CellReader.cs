@@ -29,6 +29,9 @@ internal sealed class CellReader(ColumnReading column)
     private readonly double[] _specialNumbers = Numbers(column.Special);
     private readonly double[] _missingNumbers = Numbers(column.Missing ?? []);
 
+    /// <summary>A column's spellings of missing as listed, in lower case and in upper case.</summary>
+    public static IEnumerable<string> CaseForms(string[]? missing) => (missing ?? UsualMissing).SelectMany(word => new[] { word, word.ToLowerInvariant(), word.ToUpperInvariant() });
+
     public Cell Read(string text) => Read(Encoding.UTF8.GetBytes(text));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -46,7 +46,7 @@ internal static class Aliasing
     public static string Explain(Design design, LikelihoodPoint point, IReadOnlyList<int> kept, int column)
     {
         var regression = point.Factor(kept)!.Solve(point.Information(kept, [column]).Column(0));
-        var partners = kept.Where((j, i) => j > 0 && regression[i] * regression[i] * point.Information(j, j) > 1e-8 * point.Information(column, column)).ToList();
+        var partners = kept.Where((j, i) => j >= design.Intercepts && regression[i] * regression[i] * point.Information(j, j) > 1e-8 * point.Information(column, column)).ToList();
         return partners.Count == 0 ? "constant: it is the same for every row" : $"aliased: it repeats {Wording.List(partners.Select(design.NameOf))}";
     }
 }

@@ -3,29 +3,44 @@ namespace Scorecards.Core;
 /// <summary>A column of the design: a value for each bin of a characteristic.</summary>
 /// <param name="Values">One more than the bins; the last is for a row in none of them.</param>
 /// <param name="IsRaw">A row with a number takes that number. The values of the ranges are then only their means.</param>
+/// <param name="Equation">The one equation that it enters, in a model of several levels; null for all.</param>
 [GenerateSerializer, Immutable, Alias("term")]
-internal sealed record Term(string Name, Binning Binning, double[] Values, bool IsRaw = false)
+internal sealed record Term(string Name, Binning Binning, double[] Values, bool IsRaw = false, int? Equation = null)
 {
     public static Term Woe(WoeTable table) => new(table.Name, table.Binning, [.. table.Woe, 0]);
+
+    public Term In(int equation, ClassModel model) => this with { Name = $"{Name}:{model.LevelOf(equation)}", Equation = equation };
 }
 
-/// <summary>The rows and columns of a regression. Coefficient 0 is the intercept, and coefficient j belongs to term j − 1.</summary>
+/// <summary>The rows and columns of a regression. Its coefficients are an intercept for each equation, then one for each term.</summary>
+/// <param name="Classes">For more than two levels. Its shifts are the intercepts of the null model.</param>
 [GenerateSerializer, Immutable, Alias("design")]
-internal sealed record Design(Sample Sample, Term[] Terms)
+internal sealed record Design(Sample Sample, Term[] Terms, ClassModel? Classes = null)
 {
     public const string InterceptName = "(intercept)";
 
-    public int Width => Terms.Length + 1;
+    public int Intercepts => Classes?.Equations ?? 1;
 
-    public string NameOf(int coefficient) => coefficient == 0 ? InterceptName : Terms[coefficient - 1].Name;
+    public int Width => Terms.Length + Intercepts;
+
+    public Term TermOf(int coefficient) => Terms[coefficient - Intercepts];
+
+    public string NameOf(int coefficient) => coefficient >= Intercepts ? TermOf(coefficient).Name : Classes switch
+    {
+        null => InterceptName,
+        { Type: OutcomeType.ProportionalOdds, Levels: var levels } => $"{levels[coefficient]}|{levels[coefficient + 1]}",
+        _ => $"{InterceptName}:{Classes.LevelOf(coefficient)}",
+    };
+
+    public int[] InterceptCoefficients() => [.. Enumerable.Range(0, Intercepts)];
 
     public int[] AllCoefficients() => [.. Enumerable.Range(0, Width)];
 
     /// <summary>The coefficients that belong to one characteristic.</summary>
-    public int[] CoefficientsOf(string characteristic) => [.. Enumerable.Range(1, Terms.Length).Where(j => Terms[j - 1].Binning.Name == characteristic)];
+    public int[] CoefficientsOf(string characteristic) => [.. Enumerable.Range(Intercepts, Terms.Length).Where(j => TermOf(j).Binning.Name == characteristic)];
 
     /// <summary>The best fit with every slope at zero.</summary>
-    public double[] NullModel(Tally total) => [PortableMath.Log(total.Bads / total.Goods), .. new double[Terms.Length]];
+    public double[] NullModel(Tally total) => [.. Classes?.Shifts ?? [PortableMath.Log(total.Bads / total.Goods)], .. new double[Terms.Length]];
 
     public CodedColumn[] Columns(Partition rows)
     {
@@ -36,7 +51,7 @@ internal sealed record Design(Sample Sample, Term[] Terms)
     }
 
     /// <summary>The most that a change of one coefficient moves any bin's logit.</summary>
-    public double Reach(int coefficient, double change) => Math.Abs(change) * (coefficient == 0 ? 1 : Terms[coefficient - 1].Values.Max(Math.Abs));
+    public double Reach(int coefficient, double change) => Math.Abs(change) * (coefficient < Intercepts ? 1 : TermOf(coefficient).Values.Max(Math.Abs));
 
     public double Reach(double[] step) => step.Select((change, j) => change == 0 ? 0 : Reach(j, change)).Sum();
 }

@@ -47,8 +47,8 @@ internal sealed record Fit(FitStatus Status, Design Design, Restrictions Restric
     /// <summary>The slopes that were still moving most, or that have run furthest.</summary>
     public int[] Moving()
     {
-        double[] reach = [.. (Design.Reach(Step.Change) > 1e-3 ? Step.Change : Point.Beta).Select((change, j) => j == 0 ? 0 : Design.Reach(j, change))];
-        return [.. Restrictions.Free.Where(j => j > 0 && reach[j] >= reach.Max() / 10)];
+        double[] reach = [.. (Design.Reach(Step.Change) > 1e-3 ? Step.Change : Point.Beta).Select((change, j) => j < Design.Intercepts ? 0 : Design.Reach(j, change))];
+        return [.. Restrictions.Free.Where(j => j >= Design.Intercepts && reach[j] >= reach.Max() / 10)];
     }
 
     /// <summary>Why this is not a fit, naming the coefficients that were still moving.</summary>
@@ -56,7 +56,7 @@ internal sealed record Fit(FitStatus Status, Design Design, Restrictions Restric
     {
         var moving = Moving().Select(Design.NameOf);
         return Status == FitStatus.Separated
-            ? $"goods and bads are separated by {Wording.List(moving)}, so no finite coefficients exist"
+            ? $"{(Design.Classes is null ? "goods and bads" : "some levels")} are separated by {Wording.List(moving)}, so no finite coefficients exist"
             : $"the fit did not converge in {Passes} passes; the coefficients of {Wording.List(moving)} were still moving";
     }
 

@@ -48,7 +48,7 @@ internal static class Irls
 
     /// <summary>Whether one coefficient alone moves some rows' probability to 0 or 1 in double precision.</summary>
     private static bool IsCertain(Design design, LikelihoodPoint point) =>
-        design.Terms.Where((term, j) => Math.Abs(point.Beta[j + 1]) * (term.Values.Max() - term.Values.Min()) > 72).Any();
+        design.Terms.Where((term, j) => Math.Abs(point.Beta[j + design.Intercepts]) * (term.Values.Max() - term.Values.Min()) > 72).Any();
 
     private static async Task<(LikelihoodPoint? Point, int Halvings)> HalveUntilBetterAsync(
         IPortfolio portfolio, Design design, Restrictions restrictions, LikelihoodPoint from, NewtonStep step, CancellationToken cancellation)

@@ -7,6 +7,9 @@ namespace Scorecards.Core;
 [GenerateSerializer, Immutable, Alias("likelihood-sums")]
 internal sealed record LikelihoodSums(double LogLikelihood, double[] Gradient, double[] Information)
 {
+    /// <summary>The place of a cell in <see cref="Information"/>.</summary>
+    public static int Cell(int i, int j) => i >= j ? (i * (i + 1) / 2) + j : (j * (j + 1) / 2) + i;
+
     public LikelihoodSums Plus(LikelihoodSums other, double times = 1) =>
         new(LogLikelihood + (times * other.LogLikelihood), Add(Gradient, other.Gradient, times), Add(Information, other.Information, times));
 
@@ -34,6 +37,10 @@ internal sealed record Likelihood(Design Design, double[] Beta) : IQuestion<Like
         CrossTabulation.Suits(columns) ? CrossTabulation.Run(columns, sample, beta, withInformation)
         : Vector512.IsHardwareAccelerated ? IrlsKernel<Width512>.Run(columns, sample, beta, withInformation)
         : IrlsKernel<WidthNative>.Run(columns, sample, beta, withInformation);
+
+    /// <summary>Σ w x x' as the information. At β = 0 every p (1 − p) is ¼, so it is X'VX under weights of 4w.</summary>
+    public static LikelihoodSums CrossProducts(CodedColumn[] columns, SampleRows sample, double[] weights) =>
+        Sum(columns, sample with { Weights = Array.ConvertAll(weights, weight => 4 * weight) }, new double[columns.Length + 1], withInformation: true);
 
     public LikelihoodSums Answer(Partition rows) => Sum(Design.Columns(rows), Design.Sample.In(rows), Beta, withInformation: true).For(Design.Sample);
 

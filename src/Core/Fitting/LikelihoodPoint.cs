@@ -17,9 +17,9 @@ internal sealed record LikelihoodPoint(double[] Beta, LikelihoodSums Sums)
     public double LogLikelihood => Sums.LogLikelihood;
 
     public static async Task<LikelihoodPoint> AtAsync(IPortfolio portfolio, Design design, double[] beta, CancellationToken cancellation) =>
-        new(beta, await portfolio.AskAsync(new Likelihood(design, beta), cancellation));
+        new(beta, await portfolio.AskAsync<LikelihoodSums>(design.Classes is null ? new Likelihood(design, beta) : new ClassLikelihood(design, beta), cancellation));
 
-    public double Information(int i, int j) => Sums.Information[i >= j ? (i * (i + 1) / 2) + j : (j * (j + 1) / 2) + i];
+    public double Information(int i, int j) => Sums.Information[LikelihoodSums.Cell(i, j)];
 
     public Matrix<double> Information(IReadOnlyList<int> rows, IReadOnlyList<int> columns) =>
         DenseMatrix.Create(rows.Count, columns.Count, (i, j) => Information(rows[i], columns[j]));

@@ -13,9 +13,19 @@ internal sealed record Bounds(double Low, double High)
 /// <param name="OddsRatio">e to the estimate.</param>
 /// <param name="Vif">Of its column on the model's others.</param>
 /// <param name="VifOfEstimate">From the correlations of the estimates instead.</param>
+/// <param name="StdErrorExpected">From the expected information, where that is not the observed.</param>
 internal sealed record Coefficient(
     string Name, double Estimate, double OddsRatio, bool AtBound, double? StdError = null, double? Wald = null, double? PValue = null, Bounds? OddsRatioWald = null,
-    Bounds? Profile = null, Bounds? OddsRatioProfile = null, double? Vif = null, double? VifOfEstimate = null);
+    Bounds? Profile = null, Bounds? OddsRatioProfile = null, double? Vif = null, double? VifOfEstimate = null, double? StdErrorExpected = null)
+{
+    /// <summary>A free coefficient, with its Wald test and interval.</summary>
+    public static Coefficient Of(string name, double estimate, double variance)
+    {
+        var (error, test) = (Math.Sqrt(variance), TermTest.Of(estimate * estimate / variance, 1));
+        return new Coefficient(
+            name, estimate, Math.Exp(Math.Min(estimate, 700)), AtBound: false, error, test.Statistic, test.PValue, new Bounds(estimate - (Tails.Z95 * error), estimate + (Tails.Z95 * error)).Exp());
+    }
+}
 
 /// <summary>Tests that some coefficients are all zero.</summary>
 internal sealed record JointTests(TermTest Wald, TermTest? LikelihoodRatio = null, TermTest? Score = null);
@@ -36,8 +46,6 @@ internal sealed record FitSummary(
     double LogLikelihood, double NullLogLikelihood, double Aic, double Bic, int Passes, Coefficient[] Coefficients, TermResults[] Terms,
     JointTests? Tests = null, ConstraintResults[]? Constraints = null, RidgeResults? Ridge = null, BootstrapResults? Bootstrap = null)
 {
-    private const double Z95 = 1.959963984540054;
-
     /// <param name="atNull">The design at its <see cref="Design.NullModel"/>.</param>
     /// <param name="sandwich">The covariance to use where weights are not frequencies.</param>
     public static FitSummary Of(Fit fit, LikelihoodPoint atNull, Tally total, MathNet.Numerics.LinearAlgebra.Matrix<double>? sandwich)
@@ -55,12 +63,10 @@ internal sealed record FitSummary(
             // Compared with 1 / X'VX, the least variance that a free coefficient can have.
             var isPinned = covariance[j, j] * fit.Point.Information(j, j) < 1e-7;
             var isAtBound = isPinned || binding.Select(c => fit.Restrictions.Constraints[c]).Any(each => !each.IsEquality && each.Weights.ContainsKey(j));
-            double? error = isPinned ? null : Math.Sqrt(covariance[j, j]);
-            var test = isAtBound || fit.Restrictions.Ridge?[j] > 0 ? null : TermTest.Of(estimate * estimate / covariance[j, j], 1);
-            return new Coefficient(
-                design.NameOf(j), estimate, Math.Exp(Math.Min(estimate, 700)), isAtBound, error, test?.Statistic, test?.PValue,
-                test is null ? null : new Bounds(estimate - (Z95 * error!.Value), estimate + (Z95 * error.Value)).Exp(),
-                Vif: j == 0 ? null : vifs[j - 1], VifOfEstimate: j == 0 ? null : vifsOfEstimates?[j - 1]);
+            var coefficient = Coefficient.Of(design.NameOf(j), estimate, isPinned ? 1 : covariance[j, j]) with { Vif = j == 0 ? null : vifs[j - 1], VifOfEstimate = j == 0 ? null : vifsOfEstimates?[j - 1] };
+            return isAtBound || fit.Restrictions.Ridge?[j] > 0
+                ? coefficient with { AtBound = isAtBound, StdError = isPinned ? null : coefficient.StdError, Wald = null, PValue = null, OddsRatioWald = null }
+                : coefficient;
         });
 
         var (logLikelihood, free) = (fit.Point.LogLikelihood, design.Width - binding.Length);

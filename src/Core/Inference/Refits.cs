@@ -12,8 +12,6 @@ internal enum Diagnostics
 /// <summary>Profile intervals, and what each characteristic's absence costs: the figures that need the model refitted.</summary>
 internal sealed class Refits(IPortfolio portfolio, Model model, Spec spec)
 {
-    /// <summary>The deviance rises by the square of this at a 95% limit.</summary>
-    private const double Z95 = 1.959963984540054;
     private const double AffordableWork = 3e8;
     private const int MostRounds = 30;
 
@@ -66,13 +64,13 @@ internal sealed class Refits(IPortfolio portfolio, Model model, Spec spec)
     private async Task<double?> LimitAsync(int coefficient, double[] path, int side, CancellationToken cancellation)
     {
         var restrictions = Restrictions.Only([.. Fit.Restrictions.Free.Except([coefficient])]);
-        var beta = Fit.Point.Moved(path, side * Z95);
+        var beta = Fit.Point.Moved(path, side * Tails.Z95);
         for (var round = 0; round < MostRounds; round++)
         {
             var held = await Irls.FitAsync(portfolio, Fit.Design, beta, restrictions, 1e-7, cancellation);
             var slope = held.Point.Sums.Gradient[coefficient] - held.Step.Change.Select((change, j) => held.Point.Information(coefficient, j) * change).Sum();
             var root = Math.Sqrt(2 * Math.Max(Fit.LogLikelihood() - held.LogLikelihood(), 0));
-            var errors = (Z95 - root) * root / -slope / path[coefficient];
+            var errors = (Tails.Z95 - root) * root / -slope / path[coefficient];
             if (held.Status != FitStatus.Converged || !double.IsFinite(errors))
             {
                 return null;

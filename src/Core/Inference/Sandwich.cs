@@ -13,7 +13,6 @@ internal sealed record Sandwich(Design Design, double[] Beta) : IQuestion<Likeli
         return bread * new LikelihoodPoint(fit.Point.Beta, middle).Information(all, all) * bread;
     }
 
-    /// <summary>At β = 0 every p (1 − p) is ¼, so X'VX under weights of 4 w² (y − p)² is the sum that is wanted.</summary>
     public LikelihoodSums Answer(Partition rows)
     {
         var (columns, sample) = (Design.Columns(rows), Design.Sample.In(rows));
@@ -27,10 +26,10 @@ internal sealed record Sandwich(Design Design, double[] Beta) : IQuestion<Likeli
             }
 
             var residual = (sample.Weights?[row] ?? 1) * (sample.Bad[row] - PortableMath.Logistic(logit));
-            weights[row] = 4 * residual * residual;
+            weights[row] = residual * residual;
         }
 
-        return Likelihood.Sum(columns, sample with { Weights = weights }, new double[Beta.Length], withInformation: true);
+        return Likelihood.CrossProducts(columns, sample, weights);
     }
 
     public LikelihoodSums Merge(LikelihoodSums earlier, LikelihoodSums later) => earlier.Plus(later);

@@ -15,7 +15,7 @@ internal sealed class RunLog(Action<string> tell)
 
     public void Danger(string message) => Add(new Finding(Severity.Danger, message));
 
-    private void Add(Finding finding)
+    public void Add(Finding finding)
     {
         if (!_findings.Contains(finding))
         {

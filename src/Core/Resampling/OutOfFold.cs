@@ -18,7 +18,7 @@ internal static class OutOfFold
         {
             log.Progress($"Fold {number + 1} of {spec.Folds}");
             var quiet = new RunLog(_ => { });
-            var sample = plan.Development with { Holdout = new Fold(spec.Seed, number, spec.Folds, spec.Id), SetAside = plan.Development.Holdout };
+            var sample = plan.Development with { Holdout = new Fold(spec.Seed, number, spec.Folds, spec.Id), SetAside = [.. plan.Development.SetAside ?? [], plan.Development.Holdout] };
             try
             {
                 var binned = await BinnedSample.MakeAsync(portfolio, table, plan with { Development = sample }, spec, quiet, cancellation);

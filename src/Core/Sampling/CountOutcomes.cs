@@ -1,6 +1,6 @@
 namespace Scorecards.Core;
 
-/// <param name="Rows">Rows of the whole table but the rejects, indexed by <see cref="Outcome"/>.</param>
+/// <param name="Rows">Rows of the whole table, or its segment, but the rejects, indexed by <see cref="Outcome"/>.</param>
 /// <param name="Squared">The development sample with its weights squared.</param>
 [GenerateSerializer, Immutable, Alias("outcome-counts")]
 internal sealed record OutcomeCounts(long[] Rows, Tally Development, Tally Holdout, Tally Squared, long Rejects)
@@ -22,10 +22,10 @@ internal sealed record CountOutcomes(Sample Sample) : IQuestion<OutcomeCounts>
     {
         rows.Load(Sample.Columns());
         var (counts, rejects, isReject) = (new long[Enum.GetValues<Outcome>().Length], 0L, Sample.Rejects?.Marker.Decide(rows));
-        var (outcomes, target) = (Sample.Target.Outcomes(rows), rows[Sample.Target.Column]);
+        var (outcomes, target, isInSegment) = (Sample.Target.Outcomes(rows), rows[Sample.Target.Column], Sample.Segment?.Decide(rows));
         for (var row = 0; row < target.Codes.Length; row++)
         {
-            (isReject?.Invoke(row) == true ? ref rejects : ref counts[(int)outcomes[target.Codes[row]]])++;
+            (isReject?.Invoke(row) == true ? ref rejects : ref counts[(int)outcomes[target.Codes[row]]]) += isInSegment?.Invoke(row) == false ? 0 : 1;
         }
 
         var (development, holdout) = ((Sample with { Part = SamplePart.Development }).In(rows), (Sample with { Part = SamplePart.Holdout }).In(rows));

@@ -16,7 +16,7 @@ internal sealed record Indeterminates(long Rows, double Share, double MeanScore,
             return null;
         }
 
-        var decided = new Sample(target, null, RandomHoldout.None, SamplePart.Development, Rejects: model.Binned.Development.Rejects);
+        var decided = new Sample(target, null, RandomHoldout.None, SamplePart.Development, Rejects: model.Binned.Development.Rejects, Segment: model.Binned.Development.Segment);
         var undecided = decided with { Target = target with { Bad = target.Indeterminate, Good = [], Indeterminate = [.. target.Good, .. target.Bad] } };
         var (known, unknown) = await portfolio.AskAsync(
             new Both<ScoreCounts, ScoreCounts>(new CountScores(decided, card, model.Columns()), new CountScores(undecided, card, model.Columns())), cancellation);

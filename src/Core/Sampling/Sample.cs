@@ -7,23 +7,29 @@ internal enum SamplePart
 }
 
 /// <summary>The goods and bads on one side of the hold-out. Questions name it, so that any silo can find its rows.</summary>
-/// <param name="SetAside">Rows that are on neither side: the real hold-out, while a fold plays its part.</param>
+/// <param name="SetAside">Rows that are on neither side: a later period beside a random hold-out, or the real hold-out while a fold plays its part.</param>
 /// <param name="Rejects">Which rows were refused a loan, and what becomes of them. Null if none were.</param>
 /// <param name="BadWeight">Multiplies the weight of every bad, to reach a known population bad rate.</param>
 /// <param name="DesignEffect">How much the weights overstate the evidence in the rows. Likelihoods are divided by it.</param>
+/// <param name="TakesAll">The target is not read, and every row counts as a good.</param>
 [GenerateSerializer, Immutable, Alias("sample")]
 internal sealed record Sample(
-    Target Target, ColumnReading? Weight, IHoldout Holdout, SamplePart Part, IHoldout? SetAside = null, Rejects? Rejects = null, double BadWeight = 1, double DesignEffect = 1)
+    Target Target, ColumnReading? Weight, IHoldout Holdout, SamplePart Part, IHoldout[]? SetAside = null, Rejects? Rejects = null, double BadWeight = 1, double DesignEffect = 1,
+    SegmentRows? Segment = null, bool TakesAll = false)
 {
     private const double LargestWeight = 1e15;
 
     public bool IsWeighted => Weight is not null || BadWeight != 1 || Rejects is { View: not RejectView.LeftOut };
 
-    public IEnumerable<string> Columns() => new[] { Target.Column, Weight?.Name, Holdout.Column, SetAside?.Column }.OfType<string>().Concat(Rejects?.Columns() ?? []);
+    public IEnumerable<string> Columns() =>
+        new[] { TakesAll ? null : Target.Column, Weight?.Name, Holdout.Column, Segment?.Router.Name }.Concat(SetAside?.Select(each => each.Column) ?? []).OfType<string>().Concat(Rejects?.Columns() ?? []);
+
+    /// <summary>The rows from a date on, where they are kept back besides a random hold-out.</summary>
+    public Sample? OutOfTime() => SetAside is [DateHoldout later] ? this with { Holdout = later, SetAside = null, Part = SamplePart.Holdout } : null;
 
     /// <summary>Equal for equal samples, in any process.</summary>
     public string Signature() => string.Join(
-        '\u001F', [$"{Part}{Holdout}{SetAside}{BadWeight:R}", Rejects?.Signature(), Weight?.Signature(), Target.Column, .. Target.Bad, "\u001E", .. Target.Good, "\u001E", .. Target.Indeterminate]);
+        '\u001F', [$"{Part}{Holdout}{string.Concat(SetAside ?? [])}{TakesAll}{BadWeight:R}", Rejects?.Signature(), Segment?.Signature(), Weight?.Signature(), Target.Column, .. Target.Bad, "\u001E", .. Target.Good, "\u001E", .. Target.Indeterminate]);
 
     public bool IsHeldBy(Partition rows) => rows.Holds($"sample/{Part}", Signature());
 
@@ -47,15 +53,15 @@ internal sealed record Sample(
     private SampleRows Select(Partition rows)
     {
         rows.Load(Columns());
-        var (outcomes, outcomeCodes) = (Target.Outcomes(rows), rows[Target.Column].Codes);
-        var (isHeldOut, isSetAside, isReject) = (Holdout.Decide(rows), SetAside?.Decide(rows), Rejects?.Marker.Decide(rows));
-        var (weightOf, treatment) = (Weight is null ? null : Weights(rows, Weight), Rejects?.In(rows));
+        var (outcomes, outcomeCodes) = TakesAll ? ([Outcome.Good], new ushort[rows.RowCount]) : (Target.Outcomes(rows), rows[Target.Column].Codes);
+        var (isHeldOut, isSetAside, isReject) = (Holdout.Decide(rows), SetAside?.Select(each => each.Decide(rows)).Aggregate((first, second) => row => first(row) || second(row)), Rejects?.Marker.Decide(rows));
+        var (weightOf, treatment, isInSegment) = (Weight is null ? null : Weights(rows, Weight), Rejects?.In(rows), Segment?.Decide(rows));
         var (selected, bad, weights) = (new List<ushort>(outcomeCodes.Length), new List<byte>(outcomeCodes.Length), IsWeighted ? new List<double>(outcomeCodes.Length) : null);
         for (var row = 0; row < outcomeCodes.Length; row++)
         {
             var (outcome, wasRefused) = (outcomes[outcomeCodes[row]], isReject?.Invoke(row) == true);
             var takesPart = wasRefused ? Rejects!.View != RejectView.LeftOut : outcome is Outcome.Good or Outcome.Bad;
-            if (!takesPart || isHeldOut(row) != (Part == SamplePart.Holdout) || isSetAside?.Invoke(row) == true)
+            if (!takesPart || isInSegment?.Invoke(row) == false || isHeldOut(row) != (Part == SamplePart.Holdout) || isSetAside?.Invoke(row) == true)
             {
                 continue;
             }

@@ -6,9 +6,10 @@ namespace Scorecards.Core;
 internal readonly record struct CardCells(byte[] Codes, double[]? Numbers = null)
 {
     /// <param name="columns">How each characteristic is written in this table.</param>
-    public static CardCells[] OfSample(Scorecard card, ColumnReading[] columns, Partition rows, Sample sample) =>
-    [
-        .. Binning.Codes(rows, sample, card.Binnings(columns)).Select((codes, j) =>
-            new CardCells(codes, card.Characteristics[j].Slope is null ? null : RawNumbers.OfSample(rows, sample, columns[j], double.NaN))),
-    ];
+    public static CardCells[] OfSample(Scorecard card, ColumnReading[] columns, Partition rows, Sample sample)
+    {
+        var binnings = card.Binnings(columns);
+        return [.. Binning.Codes(rows, sample, binnings).Select((codes, j) =>
+            new CardCells(codes, card.Characteristics[j].Slope is null ? null : RawNumbers.OfSample(rows, sample, binnings[j].Column, double.NaN)))];
+    }
 }

@@ -11,6 +11,52 @@ internal static class CardCheck
             return "it has no characteristics, or an empty entry in a list";
         }
 
+        if (card.Segments is not null || card.Characteristics.Any(each => each.Segment is not null))
+        {
+            return SegmentsFault(card) ?? PolicyFault(card);
+        }
+
+        return PointsCardFault(card) ?? ClassesFault(card) ?? PolicyFault(card);
+    }
+
+    private static string? SegmentsFault(Scorecard card)
+    {
+        var router = card.Characteristics[0];
+        var fallback = card.Segments?.Unseen is { } unseen ? router.Bins.ElementAtOrDefault(unseen) : null;
+        if (card is not { Segments: not null, Classes: null, BasePoints: 0 } || router is not { Segment: null, Slope: null, Cross: null }
+            || !card.Characteristics.Skip(1).Select(each => each.Segment ?? -1).ToHashSet().SetEquals(Enumerable.Range(0, router.Bins.Length)))
+        {
+            return "its first characteristic must hold the segments, and each of the others name one of them";
+        }
+
+        return card.Segments.Unseen is not null && (fallback?.Logit, fallback?.Points) != (router.NeutralLogit, router.NeutralPoints)
+            ? "the segment for unseen values does not match the neutral line of its first characteristic"
+            : BinsFault(router) ?? card.Parts().Select(part => PointsCardFault(part.Card) ?? ClassesFault(part.Card)).FirstOrDefault(fault => fault is not null);
+    }
+
+    private static string? ClassesFault(Scorecard card)
+    {
+        var equations = card.HasPoints() ? (int?)null : card.Classes!.Equations;
+        return card.Classes?.Fault(card.Target) ?? (card.Characteristics.All(each =>
+            each.NeutralLogits?.Length == equations && each.Bins.All(bin => bin.Logits?.Length == equations) && each.Slopes?.Length == (each.Slope is null ? null : equations))
+            ? null
+            : "`logits`, `neutralLogits` and `slopes` belong to separate slopes, and need a number for each equation");
+    }
+
+    private static string? CrossFault(CardCharacteristic characteristic)
+    {
+        if (characteristic.Cross is not { } axes)
+        {
+            return null;
+        }
+
+        return axes is not [not null, not null] || characteristic.Type != ColumnType.Categorical || axes.Any(axis => axis.Bins.Contains(null)) ? "a cross is categorical, and has two columns"
+            : characteristic.Inputs().Select(BinsFault).FirstOrDefault(fault => fault is not null)
+                ?? (characteristic.Words().ExceptBy(axes[0].Bins.SelectMany(first => axes[1].Bins.Select(second => TextKey.OfLevel(Grid.Cell(first, second)))), TextKey.OfLevel).Any() ? "a level is no cell of its cross" : null);
+    }
+
+    private static string? PointsCardFault(Scorecard card)
+    {
         if (!(card.Scaling.Odds > 0 && card.Scaling.Pdo > 0 && double.IsFinite(card.Scaling.ScoreOf(card.Intercept))))
         {
             return "its scaling needs positive `odds` and `pdo`";
@@ -23,16 +69,16 @@ internal static class CardCheck
 
         return !IsRounded(card.BasePoints, card.Scaling.BasePoints(card.Intercept))
             ? "its base points do not follow from its intercept and scaling"
-            : card.Characteristics.Select(each => (BinsFault(each) ?? PointsFault(card, each)) is { } fault ? $"in {Wording.Quote(each.Name)}, {fault}" : null)
-                .FirstOrDefault(fault => fault is not null) ?? PolicyFault(card);
+            : card.Characteristics.Select(each => (BinsFault(each) ?? CrossFault(each) ?? PointsFault(card, each)) is { } fault ? $"in {Wording.Quote(each.Name)}, {fault}" : null)
+                .FirstOrDefault(fault => fault is not null);
     }
 
     private static string? PolicyFault(Scorecard card) =>
-        card.Cutoff is { } cutoff && (cutoff.BaselinePoints.Length != card.Characteristics.Length || card.BasePoints + cutoff.BaselinePoints.Sum() < cutoff.Score - 1e-6)
+        card.Cutoff is { } cutoff && (cutoff.BaselinePoints.Length != card.Characteristics.Length || (card.Segments is null && card.HasPoints() && card.BasePoints + cutoff.BaselinePoints.Sum() < cutoff.Score - 1e-6))
             ? "the baseline of its cut-off does not reach the cut-off, so a refusal could lack a reason; `scorecard cutoff` sets both"
         : card.Baseline is { } baseline && (baseline.Logits.Length == 0 || baseline.Logits.Length != baseline.Weights.Length || baseline.Weights.Any(weight => weight <= 0))
             ? "its baseline needs a positive weight for each logit"
-        : card.Protected?.Contains(null) == true || card.Calibrations?.Contains(null) == true || card.Characteristics.Any(each => each.Spellings?.Contains(null) == true)
+        : card.Protected?.Contains(null) == true || card.Calibrations?.Contains(null) == true || card.Inputs().Any(each => each.Spellings?.Contains(null) == true)
             ? "it has an empty entry in a list"
         : card.Grades?.Fault();
 

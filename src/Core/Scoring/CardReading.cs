@@ -6,7 +6,7 @@ internal static class CardReading
     /// <summary>Refuses a table that lacks any characteristic, and lists them all.</summary>
     public static void RequireColumns(Scorecard card, TableSchema table)
     {
-        var absent = card.Characteristics.Select(characteristic => characteristic.Name).Where(name => table.Find(name) is null).ToList();
+        var absent = card.Columns().Where(name => table.Find(name) is null).ToList();
         if (absent.Count > 0)
         {
             throw new BadInputException(
@@ -16,20 +16,21 @@ internal static class CardReading
     }
 
     /// <summary>What must be known of the table to read it.</summary>
-    public static SurveyColumns Survey(Scorecard card) => new([.. card.Characteristics.Select(characteristic => characteristic.Reading())], RefuseFaults: false);
+    public static SurveyColumns Survey(Scorecard card) => new(card.Readings(), RefuseFaults: false);
 
     /// <summary>Settles how each characteristic is written in the table, and tells the user.</summary>
     /// <param name="surveys">The answer to <see cref="Survey"/>.</param>
     public static ColumnReading[] Settle(Scorecard card, TableSchema table, ColumnSurvey[] surveys, DecimalMark? stated, RunLog log)
     {
-        var conventions = new NumberConventions(table, [.. surveys.Where((_, j) => card.Characteristics[j].Type == ColumnType.Numeric)], stated);
-        ColumnReading[] columns = [.. card.Characteristics.Zip(surveys, (characteristic, survey) => characteristic.Type == ColumnType.Numeric
+        var inputs = card.Inputs();
+        var conventions = new NumberConventions(table, [.. surveys.Where((_, j) => inputs[j].Type == ColumnType.Numeric)], stated);
+        ColumnReading[] columns = [.. inputs.Zip(surveys, (characteristic, survey) => characteristic.Type == ColumnType.Numeric
             ? characteristic.Reading(conventions.MarkOf(survey, log, characteristic.Decimal, isScoring: true)) with { Unit = UnitOf(characteristic, survey) }
             : characteristic.Reading())];
 
         ReadingNotes.MissingSpellings(surveys, log);
         ReadingNotes.DecimalMarks(surveys.Zip(columns).Where(pair => pair.Second.Type == ColumnType.Numeric).Select(pair => (pair.First, pair.Second.Decimal)), log);
-        foreach (var (characteristic, survey, column) in card.Characteristics.Zip(surveys, columns))
+        foreach (var (characteristic, survey, column) in inputs.Zip(surveys, columns))
         {
             Units.Report(column.Name, survey.Units.Count > 0 ? column.Unit : null, log);
             WarnOfOtherScale(characteristic, survey, log);
@@ -57,7 +58,7 @@ internal static class CardReading
     {
         var ranges = characteristic.Bins.Where(bin => bin.Range is not null).ToList();
         var only = ranges.Find(bin => survey.Smallest >= (bin.Range![0] ?? double.NegativeInfinity) && survey.Largest < (bin.Range[1] ?? double.PositiveInfinity));
-        var chance = only is null ? 1 : Math.Pow((only.Goods + only.Bads) / ranges.Sum(bin => bin.Goods + bin.Bads), survey.DistinctNumbers.Estimate());
+        var chance = only is null or { Goods: 0, Bads: 0 } ? 1 : Math.Pow((only.Goods + only.Bads) / ranges.Sum(bin => bin.Goods + bin.Bads), survey.DistinctNumbers.Estimate());
         if (chance < 1e-9)
         {
             log.Warn(

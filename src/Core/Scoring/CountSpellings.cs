@@ -10,15 +10,21 @@ internal sealed record CountSpellings(Scorecard Card) : IQuestion<string[][]>
     /// <summary>The card with the spellings that its bins do not already show.</summary>
     public static async Task<Scorecard> AddAsync(IPortfolio portfolio, Scorecard card, CancellationToken cancellation)
     {
-        var found = await portfolio.AskAsync(new CountSpellings(card), cancellation);
-        return card with { Characteristics = [.. card.Characteristics.Zip(found, (each, spellings) => each with { Spellings = Unshown(each, spellings) })] };
+        var found = new Queue<string[]?>(card.Inputs().Zip(await portfolio.AskAsync(new CountSpellings(card), cancellation), Unshown));
+        return card with
+        {
+            Characteristics = Array.ConvertAll(card.Characteristics, each => each.Cross is { } axes
+                ? each with { Cross = Array.ConvertAll(axes, axis => axis with { Spellings = found.Dequeue() }) }
+                : each with { Spellings = found.Dequeue() }),
+        };
     }
 
     public string[][] Answer(Partition rows)
     {
-        var words = Array.ConvertAll(Card.Characteristics, each => each.Words().Select(TextKey.OfLevel).ToHashSet());
-        rows.Load(Card.Characteristics.Where((_, j) => words[j].Count > 0).Select(each => each.Name));
-        return [.. Card.Characteristics.Select((each, j) => words[j].Count == 0 ? [] : Spellings(rows[each.Name], words[j], each.Type))];
+        var inputs = Card.Inputs();
+        var words = Array.ConvertAll(inputs, each => each.Words().Select(TextKey.OfLevel).ToHashSet());
+        rows.Load(inputs.Where((_, j) => words[j].Count > 0).Select(each => each.Name));
+        return [.. inputs.Select((each, j) => words[j].Count == 0 ? [] : Spellings(rows[each.Name], words[j], each.Type))];
     }
 
     public string[][] Merge(string[][] earlier, string[][] later) => [.. earlier.Zip(later, (first, second) => Bounded(first.Concat(second)))];
@@ -33,8 +39,7 @@ internal sealed record CountSpellings(Scorecard Card) : IQuestion<string[][]>
 
     private static string[] Bounded(IEnumerable<string> spellings) => [.. spellings.Distinct().Order(StringComparer.Ordinal).Take(Most)];
 
-    /// <summary>Padding that a level always has belongs to the file's layout too.</summary>
+    /// <summary>Padding belongs to the file's layout too. Exports trim it.</summary>
     private static string[]? Unshown(CardCharacteristic characteristic, string[] spellings) =>
-        Bounded(spellings.GroupBy(TextKey.OfLevel).SelectMany(level => level.Count() == 1 ? [level.First().Trim(' ', '\t')] : level.ToArray()).Except(characteristic.Words()))
-            is [_, ..] others ? others : null;
+        Bounded(spellings.Select(spelling => spelling.Trim(' ', '\t')).Concat(characteristic.Spellings ?? []).Except(characteristic.Words())) is [_, ..] others ? others : null;
 }

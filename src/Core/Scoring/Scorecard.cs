@@ -38,81 +38,44 @@ internal sealed record Scorecard(
     string[]? Protected = null,
     CardBaseline? Baseline = null,
     CalibrationStep[]? Calibrations = null,
-    double? EffectiveRows = null)
+    double? EffectiveRows = null,
+    Segmentation? Segments = null,
+    ClassModel? Classes = null)
 {
     public const int CurrentFormat = 1;
 
     /// <summary>Null where a raw characteristic leaves the score without bound.</summary>
-    public (int Lowest, int Highest)? ScoreRange() => Characteristics.Any(each => each.Slope is not null)
-        ? null
+    public (int Lowest, int Highest)? ScoreRange() => !HasPoints() || Characteristics.Any(each => each.Slope is not null) ? null
+        : Segments is not null ? (this.Parts().Min(part => part.Card.ScoreRange()!.Value.Lowest), this.Parts().Max(part => part.Card.ScoreRange()!.Value.Highest))
         : (BasePoints + Characteristics.Sum(each => each.Bins.Min(bin => bin.Points)), BasePoints + Characteristics.Sum(each => each.Bins.Max(bin => bin.Points)));
 
     /// <summary>The unrounded points of a characteristic that adds so much to the logit of bad.</summary>
     public double ExactPoints(double logit) => Scaling.PointsOf(logit, Intercept, Characteristics.Length);
+
+    /// <summary>With separate slopes no points add up to a risk. The score is then pd on the scale, and has no reasons.</summary>
+    public bool HasPoints() => Classes?.Slopes != Slopes.Separate;
+
+    /// <summary>What reads a column: each characteristic, or the two axes of one that is crossed. Segments may each read the same column.</summary>
+    public CardCharacteristic[] Inputs() => [.. Characteristics.SelectMany(each => each.Inputs())];
+
+    /// <summary>The columns that a table needs, each once.</summary>
+    public string[] Columns() => [.. Inputs().Select(each => each.Name).Distinct()];
+
+    /// <summary>Of the inputs, in a table of plain numbers.</summary>
+    public ColumnReading[] Readings(DecimalMark mark = DecimalMark.Point) => Array.ConvertAll(Inputs(), each => each.Reading(each.Type == ColumnType.Numeric ? mark : DecimalMark.Point));
 
     public bool HasSamplingWeights() => WeightKind is not (null or Core.WeightKind.Frequency);
 
     /// <summary>What a characteristic's reasons are measured from: the average at the cut-off, or with none, of all in development.</summary>
     public double BaselinePoints(int characteristic) => Cutoff?.BaselinePoints[characteristic] ?? Characteristics[characteristic].AveragePoints;
 
-    /// <param name="columns">How each characteristic is written in the table at hand.</param>
-    public Binning[] Binnings(ColumnReading[] columns) => [.. Characteristics.Zip(columns, (characteristic, column) => new Binning(column, characteristic.Bins))];
-}
-
-/// <param name="Reason">The text given to an applicant.</param>
-/// <param name="AveragePoints">Over the development sample: the baseline of reasons until there is a cut-off.</param>
-/// <param name="Decimal">The decimal mark in development, where the column's numbers had commas or the spec gave it.</param>
-/// <param name="Unit">The per cent or currency sign in development.</param>
-/// <param name="Missing">The spellings of missing, where they are not the usual ones.</param>
-/// <param name="NeutralLogit">What an average account adds to the logit: zero under WOE coding.</param>
-/// <param name="Coefficient">Under WOE coding: each bin's logit is this times its WOE.</param>
-/// <param name="Slope">Under raw coding: a number adds this times itself to the logit, and earns the rounded points of that.</param>
-/// <param name="Spellings">Other ways in which the training data spelled its levels and codes, for exports.</param>
-[GenerateSerializer, Immutable, Alias("card-characteristic")]
-internal sealed record CardCharacteristic(
-    string Name,
-    ColumnType Type,
-    string Reason,
-    Coding Coding,
-    double NeutralLogit,
-    int NeutralPoints,
-    double AveragePoints,
-    CardBin[] Bins,
-    string[]? Special = null,
-    string[]? Missing = null,
-    DecimalMark? Decimal = null,
-    string? Unit = null,
-    double? Coefficient = null,
-    double? Slope = null,
-    string[]? Spellings = null)
-{
-    /// <summary>The values of its bins that are matched as text: all of a categorical one, and the codes of a numeric one that are not numbers.</summary>
-    public IEnumerable<string> Words() => Bins.SelectMany(bin => bin.Values ?? []).Where(value => Type == ColumnType.Categorical || !NumberText.TryParse(value, out _));
-
-    public ColumnReading Reading(DecimalMark mark = DecimalMark.Point) => new(Name, Type, mark, Special ?? [], Missing, Unit);
-
-    /// <summary>The logit and points of a cell that no bin holds.</summary>
-    public (double Logit, int Points) Unseen(UnseenRule rule) =>
-        rule == UnseenRule.Worst && Bins.MaxBy(bin => bin.Logit) is { } worst ? (worst.Logit, worst.Points) : (NeutralLogit, NeutralPoints);
-}
-
-/// <summary>A line of the card, with its weighted counts in development.</summary>
-[GenerateSerializer, Immutable, Alias("card-bin")]
-internal sealed record CardBin : Bin
-{
-    [Id(0)]
-    public required double Goods { get; init; }
-
-    [Id(1)]
-    public required double Bads { get; init; }
-
-    [Id(2)]
-    public required double Woe { get; init; }
-
-    /// <summary>What it adds to the logit of bad. For a range of a raw characteristic, the average in development.</summary>
-    [Id(4)]
-    public required double Logit { get; init; }
-
-    [Id(3)]
-    public required int Points { get; init; }
+    /// <param name="columns">How each of <see cref="Inputs"/> is written in the table at hand.</param>
+    public Binning[] Binnings(ColumnReading[] columns)
+    {
+        // The bins are copied, since the serializer cannot send one array both as the card's and as a binning's.
+        var next = 0;
+        return Array.ConvertAll(Characteristics, each => each.Cross is { } axes
+            ? new Binning(each.Reading(), [.. each.Bins], Array.ConvertAll(axes, axis => new Binning(columns[next++], axis.Bins)))
+            : new Binning(columns[next++], [.. each.Bins]));
+    }
 }

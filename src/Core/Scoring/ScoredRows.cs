@@ -11,15 +11,24 @@ internal sealed class ScoredRows
     private readonly string?[] _warnings;
     private readonly bool[] _refused;
     private readonly Scorer _scorer;
+    private readonly Scorecard _card;
 
-    /// <param name="columns">How each characteristic is written in this table.</param>
+    /// <param name="columns">How each of the card's inputs is written in this table.</param>
     public ScoredRows(Scorecard card, Scorer scorer, ColumnReading[] columns, Partition rows)
     {
         rows.Load(columns.Select(column => column.Name));
-        (_scorer, _warnings, _refused) = (scorer, new string?[rows.RowCount], new bool[rows.RowCount]);
-        _cells = [.. scorer.Finders(columns).Zip(card.Characteristics, (each, characteristic) => new CardCells(
-            Code(each.Binning, each.Finder, rows[each.Binning.Name], card.Unseen),
-            characteristic.Slope is { } slope ? Numbers(each.Binning.Column, rows[each.Binning.Name], slope * card.Scaling.Factor()) : null))];
+        (_card, _scorer, _warnings, _refused) = (card, scorer, new string?[rows.RowCount], new bool[rows.RowCount]);
+        var coders = scorer.Coders(columns);
+        _cells = new CardCells[coders.Length];
+        for (var j = 0; j < coders.Length; j++)
+        {
+            var (characteristic, coder) = (card.Characteristics[j], coders[j]);
+            var line = new Line(j, characteristic.Segment, characteristic.Elsewhere());
+            _cells[j] = new CardCells(
+                coder.Axes is null ? Code(coder, rows[coder.Binning.Name], line) : CodeCrossed(coder, rows, line),
+                characteristic.Slope is { } slope ? Numbers(coder.Binning.Column, rows[coder.Binning.Name], (characteristic.Slopes?.Max(Math.Abs) ?? slope) * card.Scaling.Factor(), line) : null);
+        }
+
         (_scores, _logits) = scorer.Score(_cells, rows.RowCount);
         foreach (var (row, fault) in rows.Origins.Faults)
         {
@@ -44,8 +53,19 @@ internal sealed class ScoredRows
 
     public int Points(int row, int characteristic) => _scorer.Points(_cells, row, characteristic);
 
-    /// <summary>The index of the row's bin; the number of bins for a cell that none holds.</summary>
-    public int Bin(int row, int characteristic) => _cells[characteristic].Codes[row];
+    /// <summary>The index of the row's bin; the number of bins for a cell that none holds, and null in another segment's characteristic.</summary>
+    public int? Bin(int row, int characteristic) => _cells[characteristic].Codes[row] is var code && code != _card.Characteristics[characteristic].Elsewhere() ? code : null;
+
+    /// <summary>Null on a card without segments, and for a row that no segment takes.</summary>
+    public int? Segment(int row) => _card.Segments is not { } segments ? null : _cells[0].Codes[row] is var code && code < _card.Characteristics[0].Bins.Length ? code : segments.Unseen;
+
+    /// <summary>Of each level, on a card that has classes.</summary>
+    public double[] Probabilities(int row)
+    {
+        var probabilities = new double[_card.Classes!.Levels.Length];
+        _scorer.Classes!.Probabilities(_cells, row, probabilities);
+        return probabilities;
+    }
 
     /// <inheritdoc cref="Scorer.Reasons"/>
     public Span<int> Reasons(int row, Span<int> characteristics) => _scorer.Reasons(_cells, row, characteristics);
@@ -54,37 +74,63 @@ internal sealed class ScoredRows
     public string? Warnings(int row) => _warnings[row];
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
-    private byte[] Code(Binning binning, BinFinder finder, TextColumn column, UnseenRule rule)
+    private byte[] Code(Coder coder, TextColumn column, Line line)
     {
-        var (binOfText, texts, unseen) = (column.Map(finder.Find), column.Codes, (byte)binning.Unseen);
+        var (binOfText, texts, unseen) = (column.Map(coder.Finder.Find), column.Codes, (byte)coder.Binning.Unseen);
         var codes = new byte[texts.Length];
-        var messages = new Dictionary<ushort, string>();
+        Dictionary<ushort, string>? messages = null;
         for (var row = 0; row < codes.Length; row++)
         {
+            if (line.Segment is not null && Segment(row) != line.Segment)
+            {
+                codes[row] = line.Elsewhere;
+                continue;
+            }
+
             if ((codes[row] = binOfText[texts[row]]) < unseen)
             {
                 continue;
             }
 
-            if (!messages.TryGetValue(texts[row], out var message))
+            if (!(messages ??= []).TryGetValue(texts[row], out var message))
             {
-                message = messages[texts[row]] = Describe(binning.Name, finder.Reader, column.Text(texts[row]), rule);
+                message = messages[texts[row]] = Describe(coder.Binning.Name, coder.Finder.Reader, column.Text(texts[row]), Treatment(line));
             }
 
-            Warn(row, message, refuse: codes[row] == BinFinder.Unreadable || rule == UnseenRule.Refuse);
+            Warn(row, message, refuse: codes[row] == BinFinder.Unreadable || _card.RuleFor(line.Index) == UnseenRule.Refuse);
             codes[row] = unseen;
         }
 
         return codes;
     }
 
-    private double[] Numbers(ColumnReading reading, TextColumn column, double pointsPerUnit)
+    private byte[] CodeCrossed(Coder coder, Partition rows, Line line)
+    {
+        var (across, down) = (coder.Axes![0].Binning, coder.Axes[1].Binning);
+        var (codes, others) = (Code(coder.Axes[0], rows[across.Name], line), Code(coder.Axes[1], rows[down.Name], line));
+        for (var row = 0; row < codes.Length; row++)
+        {
+            var (i, j) = (codes[row], others[row]);
+            if ((line.Segment is null || Segment(row) == line.Segment) && (codes[row] = coder.BinOfCodes![i, j]) == coder.Binning.Unseen && i < across.Unseen && j < down.Unseen)
+            {
+                Warn(row, Describe(coder.Binning.Name, coder.Finder.Reader, Grid.Cell(across.Bins[i], down.Bins[j]), Treatment(line)), refuse: _card.Unseen == UnseenRule.Refuse);
+            }
+        }
+
+        return codes;
+    }
+
+    private double[] Numbers(ColumnReading reading, TextColumn column, double pointsPerUnit, Line line)
     {
         var ofText = RawNumbers.OfTexts(reading, column);
         var numbers = Array.ConvertAll(column.Codes, code => ofText[code]);
         for (var row = 0; row < numbers.Length; row++)
         {
-            if (double.IsInfinity(numbers[row]) || Math.Abs(numbers[row] * pointsPerUnit) > MostRawPoints)
+            if (line.Segment is not null && Segment(row) != line.Segment)
+            {
+                numbers[row] = double.NaN;
+            }
+            else if (double.IsInfinity(numbers[row]) || Math.Abs(numbers[row] * pointsPerUnit) > MostRawPoints)
             {
                 Warn(row, $"{reading.Name}: {Wording.Quote(column.Text(column.Codes[row]).Trim())} is too large to score as points per unit", refuse: true);
                 numbers[row] = double.NaN;
@@ -96,14 +142,21 @@ internal sealed class ScoredRows
 
     private void Warn(int row, string message, bool refuse)
     {
-        _warnings[row] = _warnings[row] is null ? message : $"{_warnings[row]}; {message}";
+        // A column that is also crossed is read twice.
+        _warnings[row] = _warnings[row] is null ? message : _warnings[row]!.Contains(message, StringComparison.Ordinal) ? _warnings[row] : $"{_warnings[row]}; {message}";
         _refused[row] |= refuse;
     }
 
-    private static string Describe(string column, CellReader reader, string text, UnseenRule rule)
+    private string Treatment(Line line) => _card.RuleFor(line.Index) switch
     {
-        var treatment = rule switch { UnseenRule.Neutral => "scored neutral", UnseenRule.Worst => "scored as the worst bin", _ => "refused" };
-        return reader.Read(text).Kind switch
+        UnseenRule.Refuse => _card.IsRouter(line.Index) ? "so no segment takes it" : "refused",
+        _ when _card.IsRouter(line.Index) => $"scored in the segment {Wording.Quote(_card.Characteristics[0].Bins[_card.Segments!.Unseen!.Value].Label())}",
+        UnseenRule.Neutral => "scored neutral",
+        _ => "scored as the worst bin",
+    };
+
+    private static string Describe(string column, CellReader reader, string text, string treatment) =>
+        reader.Read(text).Kind switch
         {
             CellKind.Unreadable when NumberText.Classify(System.Text.Encoding.UTF8.GetBytes(text), out _, out _) != NumberShape.NotANumber =>
                 $"{column}: {Wording.Quote(text.Trim())} has another unit or decimal mark than the column or the model",
@@ -111,5 +164,7 @@ internal sealed class ScoredRows
             CellKind.Missing => $"{column}: missing, which development never was, {treatment}",
             _ => $"{column}: {Wording.Quote(text.Trim())} was not seen in development, {treatment}",
         };
-    }
+
+    /// <summary>The characteristic that a column is being read for.</summary>
+    private readonly record struct Line(int Index, int? Segment, byte Elsewhere);
 }

@@ -12,7 +12,10 @@ internal sealed class Scorer
     private const int IndexBits = 12;
 
     private readonly Scorecard _card;
-    private Tuple<ColumnReading[], (Binning, BinFinder)[]>? _finders;
+
+    /// <summary>By characteristic, the card of its segment.</summary>
+    private readonly Scorecard[] _owners;
+    private Tuple<ColumnReading[], Coder[]>? _coders;
 
     // By characteristic, then by bin code.
     private readonly int[][] _points;
@@ -21,18 +24,21 @@ internal sealed class Scorer
 
     public Scorer(Scorecard card)
     {
-        _card = card;
-        _points = [.. card.Characteristics.Select(each => each.Bins.Select(bin => bin.Points).Append(each.Unseen(card.Unseen).Points).ToArray())];
-        _logits = [.. card.Characteristics.Select(each => each.Bins.Select(bin => bin.Logit).Append(each.Unseen(card.Unseen).Logit).ToArray())];
-        _shortfalls = [.. _points.Select((points, j) => Array.ConvertAll(points, earned => Shortfall(j, earned)))];
+        var parts = card.Parts();
+        (_card, _owners, Classes) = (card, Array.ConvertAll(card.Characteristics, each => parts[each.Segment ?? 0].Card), card.Classes is null ? null : new ClassScorer(card));
+        _points = [.. card.Characteristics.Select((each, j) => each.Bins.Select(bin => bin.Points).Append(each.Unseen(card.RuleFor(j)).Points).Append(0).ToArray())];
+        _logits = [.. card.Characteristics.Select((each, j) => each.Bins.Select(bin => bin.Logit).Append(each.Unseen(card.RuleFor(j)).Logit).Append(0).ToArray())];
+        _shortfalls = [.. _points.Select((points, j) => points[..^1].Select(earned => card.IsRouter(j) ? 0 : Shortfall(j, earned)).Append(0).ToArray())];
     }
 
+    public ClassScorer? Classes { get; }
+
     /// <summary>Kept while the same readings are given: making them costs more than scoring one applicant.</summary>
-    public (Binning Binning, BinFinder Finder)[] Finders(ColumnReading[] columns) =>
-        (_finders is { } kept && kept.Item1 == columns ? kept : _finders = new(columns, Array.ConvertAll(_card.Binnings(columns), binning => (binning, new BinFinder(binning))))).Item2;
+    public Coder[] Coders(ColumnReading[] columns) =>
+        (_coders is { } kept && kept.Item1 == columns ? kept : _coders = new(columns, Array.ConvertAll(_card.Binnings(columns), binning => new Coder(binning)))).Item2;
 
     public int Points(CardCells[] cells, int row, int characteristic) =>
-        RawLogit(cells, row, characteristic) is { } logit ? Scaling.Round(_card.ExactPoints(logit)) : _points[characteristic][cells[characteristic].Codes[row]];
+        RawLogit(cells, row, characteristic) is { } logit ? Scaling.Round(_owners[characteristic].ExactPoints(logit)) : _points[characteristic][cells[characteristic].Codes[row]];
 
     /// <summary>Each row's score, which is exactly the sum of its points, and its unrounded logit of bad.</summary>
     /// <param name="cells">By characteristic.</param>
@@ -52,6 +58,12 @@ internal sealed class Scorer
             }
         }
 
+        for (var row = 0; Classes is not null && row < rows; row++)
+        {
+            logits[row] = Classes.Logit(cells, row);
+            scores[row] = _card.HasPoints() ? scores[row] : Scaling.Round(_card.Scaling.ScoreOf(logits[row]));
+        }
+
         return (scores, logits);
     }
 
@@ -63,7 +75,7 @@ internal sealed class Scorer
         long first = 0, second = 0, third = 0, fourth = 0;
         for (var j = 0; j < cells.Length; j++)
         {
-            var shortfall = cells[j].Numbers is null ? _shortfalls[j][cells[j].Codes[row]] : Shortfall(j, Points(cells, row, j));
+            var shortfall = cells[j].Numbers is not { } numbers || double.IsNaN(numbers[row]) ? _shortfalls[j][cells[j].Codes[row]] : Shortfall(j, Points(cells, row, j));
             fourth = Higher(fourth, Lower(third, shortfall));
             third = Higher(third, Lower(second, shortfall));
             second = Higher(second, Lower(first, shortfall));

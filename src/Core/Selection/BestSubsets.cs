@@ -24,7 +24,7 @@ internal sealed class BestSubsets(Candidates candidates, LikelihoodPoint point, 
                 $"Best subsets takes at most {MostCandidates} candidates, and there are {candidates.Predictors.Length}.\nScreen or cluster them first, or use stepwise selection.");
         }
 
-        var usable = Aliasing.Independent(point.Information, [0, .. forced.Union(candidates.All).SelectMany(candidate => candidates.Coefficients[candidate])]);
+        var usable = Aliasing.Independent(point.Information, [.. candidates.Design.InterceptCoefficients(), .. forced.Union(candidates.All).SelectMany(candidate => candidates.Coefficients[candidate])]);
         var inverse = point.Factor(usable)!.Solve(DenseMatrix.CreateIdentity(usable.Length));
         var beta = inverse * point.Gradient(usable);
         var groups = candidates.All.Select(candidate => new Group(candidate, [.. candidates.Coefficients[candidate].Intersect(usable).Select(j => Array.IndexOf(usable, j))]))
@@ -41,7 +41,7 @@ internal sealed class BestSubsets(Candidates candidates, LikelihoodPoint point, 
         {
             var members = groups.Where(group => ((pair.Value.Members >> group.Candidate) & 1) == 1).ToList();
             var df = members.Sum(group => group.Rows.Length);
-            return new Subset([.. members.Select(group => candidates.Predictors[group.Candidate].Name)], df, pair.Value.Score, full - pair.Value.Score + (2 * df) - (usable.Length - 1) + 1);
+            return new Subset([.. members.Select(group => candidates.Predictors[group.Candidate].Name)], df, pair.Value.Score, full - pair.Value.Score + (2 * df) - (usable.Length - candidates.Design.Intercepts) + 1);
         })];
     }
 

@@ -8,10 +8,10 @@ internal sealed class Candidates
 
     private readonly IPortfolio _portfolio;
 
-    public Candidates(IPortfolio portfolio, Sample sample, Predictor[] predictors, Tally total)
+    public Candidates(IPortfolio portfolio, Sample sample, Predictor[] predictors, Tally total, ClassModel? classes = null)
     {
         (_portfolio, Predictors, Total) = (portfolio, predictors, total);
-        Design = new Design(sample, [.. predictors.SelectMany(predictor => predictor.Terms)]);
+        Design = new Design(sample, [.. predictors.SelectMany(predictor => predictor.Terms)], classes);
         Coefficients = [.. predictors.Select(predictor => Design.CoefficientsOf(predictor.Name))];
         IsSmall = (double)total.Rows * Design.Width * Design.Width <= SmallPass;
     }

@@ -18,7 +18,7 @@ internal sealed class Stepwise(Candidates candidates, SelectionRules rules, int[
 
     public async Task<SelectionTrail> SelectAsync(CancellationToken cancellation)
     {
-        var empty = await candidates.FitAsync([], [0], candidates.Design.NullModel(candidates.Total), cancellation);
+        var empty = await candidates.FitAsync([], candidates.Design.InterceptCoefficients(), candidates.Design.NullModel(candidates.Total), cancellation);
         var subsets = rules.Method == SelectionMethod.Subsets ? new BestSubsets(candidates, empty.Fit.Point, forced, log).Search(Most, cancellation) : null;
         var start = rules.Method is SelectionMethod.None or SelectionMethod.Backward ? candidates.All : candidates.Named(subsets?.MinBy(subset => subset.Cq)?.Names ?? rules.Start);
         var model = await RemoveWrongSignsAsync(await StartAsync(empty, [.. forced.Union(start)], cancellation), _steps, cancellation);
@@ -45,7 +45,7 @@ internal sealed class Stepwise(Candidates candidates, SelectionRules rules, int[
     private async Task<Submodel> StartAsync(Submodel empty, int[] wanted, CancellationToken cancellation)
     {
         var (design, point) = (candidates.Design, empty.Fit.Point);
-        int[] all = [0, .. wanted.SelectMany(candidate => candidates.Coefficients[candidate])];
+        int[] all = [.. design.InterceptCoefficients(), .. wanted.SelectMany(candidate => candidates.Coefficients[candidate])];
         var members = Aliasing.Independent(point.Information, all);
         foreach (var aliased in wanted.Where(candidate => candidates.Predictors[candidate].Coding != Coding.Fixed).SelectMany(candidate => candidates.Coefficients[candidate]).Except(members))
         {
@@ -53,7 +53,7 @@ internal sealed class Stepwise(Candidates candidates, SelectionRules rules, int[
         }
 
         int[] chosen = [.. wanted.Where(candidate => candidates.Coefficients[candidate].Intersect(members).Any()).Order()];
-        var model = members.Length == 1 ? empty : await candidates.FitAsync(chosen, [.. members.Order()], empty.Beta, cancellation);
+        var model = members.Length == design.Intercepts ? empty : await candidates.FitAsync(chosen, [.. members.Order()], empty.Beta, cancellation);
         var culprit = chosen.Except(forced).Where(candidate => candidates.Coefficients[candidate].Intersect(model.Fit.Moving()).Any()).DefaultIfEmpty(-1).First();
         if (model.Fit.Status == FitStatus.Converged || rules.Method == SelectionMethod.None || culprit < 0)
         {

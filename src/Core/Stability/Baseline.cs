@@ -57,7 +57,7 @@ internal sealed class Baseline
         placings[0] = new Placing(band < 0 ? ~band : band + 1, rows.Score(row));
         for (var j = 1; j < placings.Length; j++)
         {
-            placings[j] = new Placing(rows.Bin(row, j - 1), rows.Points(row, j - 1));
+            placings[j] = new Placing(rows.Bin(row, j - 1) ?? Placing.Elsewhere, rows.Points(row, j - 1));
         }
 
         return placings;
@@ -65,4 +65,8 @@ internal sealed class Baseline
 }
 
 /// <summary>A row's bin, and the points that it got there.</summary>
-internal readonly record struct Placing(int Bin, int Points);
+internal readonly record struct Placing(int Bin, int Points)
+{
+    /// <summary>The bin of a row that belongs to another segment than the characteristic.</summary>
+    public const int Elsewhere = -1;
+}

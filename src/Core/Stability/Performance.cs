@@ -1,13 +1,12 @@
-using MathNet.Numerics.Distributions;
-
 namespace Scorecards.Core;
 
 /// <summary>The rows of a period whose outcome is known, by score.</summary>
 /// <param name="ExpectedBads">The weighted sum of their pd.</param>
+/// <param name="GoodSquares">Σ w² over the goods, which only sampling weights need.</param>
 [GenerateSerializer, Immutable, Alias("known-outcomes")]
-internal sealed record KnownOutcomes(SortedTallies ByScore, double ExpectedBads)
+internal sealed record KnownOutcomes(SortedTallies ByScore, double ExpectedBads, double GoodSquares = 0, double BadSquares = 0)
 {
-    public KnownOutcomes Merge(KnownOutcomes later) => new(ByScore.Merge(later.ByScore), ExpectedBads + later.ExpectedBads);
+    public KnownOutcomes Merge(KnownOutcomes later) => new(ByScore.Merge(later.ByScore), ExpectedBads + later.ExpectedBads, GoodSquares + later.GoodSquares, BadSquares + later.BadSquares);
 }
 
 /// <summary>How well the card ranked a period's accounts, and whether their pd was right on average.</summary>
@@ -16,7 +15,7 @@ internal sealed record KnownOutcomes(SortedTallies ByScore, double ExpectedBads)
 [GenerateSerializer, Immutable, Alias("period-performance")]
 internal sealed record Performance(long Rows, double? Gini, double BadRate, double MeanPd, double JeffreysP)
 {
-    public static Performance? Of(KnownOutcomes outcomes)
+    public static Performance? Of(KnownOutcomes outcomes, bool hasSamplingWeights = false)
     {
         var total = Tally.Sum(outcomes.ByScore.Tallies);
         if (total.Rows == 0)
@@ -24,8 +23,9 @@ internal sealed record Performance(long Rows, double? Gini, double BadRate, doub
             return null;
         }
 
-        var (pd, bads) = (outcomes.ExpectedBads / total.Weight, total.BadRate * total.Rows);
+        var evidence = !hasSamplingWeights ? Evidence.Frequencies : new Evidence(total.Goods > 0 ? outcomes.GoodSquares / total.Goods : 1, total.Bads > 0 ? outcomes.BadSquares / total.Bads : 1);
+        var test = Backtest.Of(new GroupCount(total.Goods, total.Bads, outcomes.ExpectedBads), evidence)!;
         var gini = total is { GoodRows: > 0, BadRows: > 0 } ? Discrimination.Of([.. outcomes.ByScore.Tallies.Reverse()]).Gini : (double?)null;
-        return new Performance(total.Rows, gini, total.BadRate, pd, Beta.CDF(bads + 0.5, total.Rows - bads + 0.5, pd));
+        return new Performance(total.Rows, gini, total.BadRate, test.Pd, test.JeffreysP);
     }
 }

@@ -47,18 +47,28 @@ internal sealed record PeriodStability(string Period, long Rows, long Unscored, 
         Shift[] shifts =
         [
             Measure(0, "score", baseline.MeanScore),
-            .. baseline.Card.Characteristics.Select((each, j) => Measure(j + 1, each.Name, each.AveragePoints)),
+            .. baseline.Card.Characteristics.Select((each, j) => Measure(j + 1, baseline.Card.Title(j), each.AveragePoints)),
         ];
         return new PeriodStability(period, population.Rows, population.Unscored, shifts[0].Psi, shifts.Max(shift => shift.Status), shifts[0], shifts[1..]);
 
         Shift Measure(int measure, string name, double meanPoints)
         {
             var (then, now) = (baseline.Counts[measure], population.Counts[measure]);
-            var (psi, thenTotal, nowTotal) = (Core.Psi.Of(then, now, baseline.Card.HasSamplingWeights() ? population.EffectiveRows() : population.Rows, baseline.Card.EffectiveRows), then.Sum(), now.Sum());
+            var (thenTotal, nowTotal, card) = (then.Sum(), now.Sum(), baseline.Card);
+
+            // A segment's characteristic is measured on that segment's rows. Its points count by their share of all.
+            var (thenShare, nowShare) = measure > 0 && card.Characteristics[measure - 1].Segment is not null ? (thenTotal / baseline.Counts[0].Sum(), nowTotal / population.Counts[0].Sum()) : (1, 1);
+            var pointsShift = (population.Points[measure] / population.Counts[0].Sum()) - (thenShare * meanPoints);
+            if (nowTotal == 0)
+            {
+                return new Shift(name, 0, 0, 0, 1, StabilityStatus.NotEnoughData, pointsShift, []);
+            }
+
+            var psi = Core.Psi.Of(then, now, nowShare * (card.HasSamplingWeights() ? population.EffectiveRows() : population.Rows), thenShare * card.EffectiveRows);
             var bins = baseline.Labels(measure).Select((label, i) => new BinShift(label, then[i] / thenTotal, now[i] / nowTotal, psi.Contributions[i]));
             return new Shift(
-                name, psi.Value, psi.Critical(0.95), psi.Critical(0.99), psi.PValue, rule.Judge(psi, population.Rows, baseline.Counts.Length),
-                (population.Points[measure] / nowTotal) - meanPoints, [.. bins.Where(bin => bin.Development + bin.Current > 0)]);
+                name, psi.Value, psi.Critical(0.95), psi.Critical(0.99), psi.PValue, rule.Judge(psi, (long)Math.Round(nowShare * population.Rows), baseline.Counts.Length),
+                pointsShift, [.. bins.Where(bin => bin.Development + bin.Current > 0)]);
         }
     }
 

@@ -37,8 +37,11 @@ internal sealed class PopulationCounter(Baseline baseline)
         _squaredWeights += row.Length > 0 ? rows * weight * weight : 0;
         for (var measure = 0; measure < row.Length; measure++)
         {
-            _counts[measure][row[measure].Bin] += weight;
-            _points[measure] += weight * row[measure].Points;
+            if (row[measure].Bin != Placing.Elsewhere)
+            {
+                _counts[measure][row[measure].Bin] += weight;
+                _points[measure] += weight * row[measure].Points;
+            }
         }
     }
 }

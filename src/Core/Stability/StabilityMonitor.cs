@@ -42,7 +42,7 @@ internal static class StabilityMonitor
             Report(counts, log);
             return [.. (question.Periods?.InOrder(counts.Periods.Keys) ?? counts.Periods.Keys).Select(name => PeriodStability.Of(name, baseline, counts.Periods[name].Population, rule) with
             {
-                Performance = counts.OutcomeFault is null ? Performance.Of(counts.Periods[name].Outcomes) : null,
+                Performance = counts.OutcomeFault is null ? Performance.Of(counts.Periods[name].Outcomes, card.HasSamplingWeights()) : null,
             })];
         }
     }

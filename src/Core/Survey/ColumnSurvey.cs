@@ -35,7 +35,7 @@ internal enum Clue
 }
 
 /// <summary>What a column's cells look like, over every row.</summary>
-/// <param name="Missing">By spelling, in lower case.</param>
+/// <param name="Missing">By spelling.</param>
 /// <param name="Units">Per cent and currency signs.</param>
 /// <param name="FirstWords">The first few distinct texts that are not numbers.</param>
 [GenerateSerializer, Immutable, Alias("column-survey")]
@@ -60,6 +60,10 @@ internal sealed record ColumnSurvey(
     public long ValueRows() => Rows(Clue.Number) + Rows(Clue.Word);
 
     public long DistinctValues() => DistinctNumbers.Estimate() + DistinctWords.Estimate();
+
+    /// <summary>The spellings of missing that an export would not guess from the listed ones.</summary>
+    public string[]? OddMissing(string[]? listed) =>
+        Missing.Keys.Except(CellReader.CaseForms(listed).Append("")).Order(StringComparer.Ordinal).ToArray() is [_, ..] odd ? odd : null;
 
     public ColumnSurvey Merge(ColumnSurvey later) => new(
         Name,

@@ -46,7 +46,7 @@ internal sealed class ColumnSurveyor(ColumnReading reading, TextColumn column, R
         switch (cell.Kind)
         {
             case CellKind.Missing:
-                Note(_missing, TextKey.OfName(column.Text(code)), code);
+                Note(_missing, column.Text(code).Trim(), code);
                 break;
             case CellKind.Special:
                 Note(Clue.Special, code);

@@ -7,12 +7,12 @@ internal static class ReadingNotes
     {
         var bySpelling = columns
             .SelectMany(column => column.Missing.Where(pair => pair.Key != "").Select(pair => (column.Name, pair.Key, Sighting: pair.Value)))
-            .GroupBy(found => found.Key);
+            .GroupBy(found => TextKey.OfName(found.Key));
         foreach (var spelling in bySpelling)
         {
             log.Note(
                 $"{Wording.Quote(spelling.First().Sighting.Text)} is read as missing in {Wording.Count(spelling.Sum(found => found.Sighting.Rows), "cell")} "
-                + $"of {Wording.List(spelling.Select(found => found.Name), 6)}. A column's `missing` in the spec overrides this.");
+                + $"of {Wording.List(spelling.Select(found => found.Name).Distinct(), 6)}. A column's `missing` in the spec overrides this.");
         }
     }
 

@@ -29,6 +29,12 @@ internal sealed record BinnedSample(
 
         var binnings = await Task.WhenAll(columns.Zip(histograms, (column, histogram) =>
             Task.Run(() => BinSearch.Find(column, histogram, spec.For(column.Name), spec.For(column.Name).Overriding(spec.Binning)), cancellation)));
+        foreach (var name in spec.CrossNames().Intersect(plan.Considered))
+        {
+            var (binning, histogram) = await Crosses.BinAsync(portfolio, plan.Development, name, [.. columns.Zip(histograms)], spec, cancellation);
+            (binnings, histograms) = ([.. binnings, binning], [.. histograms, histogram]);
+        }
+
         var binned = await new BinnedSample(plan, outcomes, histograms, [], [], [], []).WithBinsAsync(portfolio, binnings, spec, cancellation);
         foreach (var (woe, histogram) in binned.Tables.Zip(histograms))
         {
@@ -48,7 +54,7 @@ internal sealed record BinnedSample(
         WoeTable[] tables = [.. binnings.Zip(counts, (binning, tallies) => WoeTable.Weigh(binning, tallies, spec.For(binning.Name)))];
         Bivariate[] bivariates = [.. tables.Zip(Histograms, (woe, histogram) => Bivariate.Of(woe, histogram, Development.DesignEffect))];
         var leftOut = new Dictionary<string, string>(Plan.LeftOut);
-        foreach (var (woe, bivariate) in tables.Zip(bivariates).Where(each => !spec.Selection.Force.Contains(each.First.Name)))
+        foreach (var (woe, bivariate) in tables.Zip(bivariates).Where(each => !spec.Selection.Force.Contains(each.First.Name) && !leftOut.ContainsKey(each.First.Name)))
         {
             if (spec.Screening is { } rules && Screening.Reason(woe, bivariate, rules) is { } reason)
             {

@@ -7,7 +7,7 @@ internal static class CardFindings
     {
         foreach (var column in considered)
         {
-            ProtectedTraits.Warn(column, card.Characteristics.Any(characteristic => characteristic.Name == column), log);
+            ProtectedTraits.Warn(column, card.Columns().Contains(column), log);
         }
 
         foreach (var characteristic in card.Characteristics)

@@ -5,58 +5,71 @@ internal static class CardMaker
 {
     public static Scorecard Make(Model model, Spec spec)
     {
-        var beta = model.Fit.Estimates();
+        var (design, beta, plan) = (model.Fit.Design, model.Fit.Estimates(), model.Binned.Plan);
+        var areSeparate = design.Classes?.Slopes == Slopes.Separate;
+
+        // The scale of an ordinal card is that of the equation which leads to its first bad level.
+        var intercept = areSeparate ? 0 : beta[design.Classes is { } ordinal ? Array.IndexOf(ordinal.AreBad(plan.Development.Target), true) - 1 : 0];
 
         // Spreading the intercept would change points that the user gave.
-        var scaling = model.Predictors.Any(each => each.Coding == Coding.Fixed) ? spec.Scaling with { Intercept = InterceptPlacement.Base } : spec.Scaling;
+        var scaling = areSeparate || model.Predictors.Any(each => each.Coding == Coding.Fixed) ? spec.Scaling with { Intercept = InterceptPlacement.Base } : spec.Scaling;
         return new Scorecard(
             Scorecard.CurrentFormat,
-            model.Binned.Development.Target,
+            plan.Development.Target,
             scaling,
             spec.Unseen,
-            beta[0],
-            Scaling.Round(scaling.BasePoints(beta[0])),
+            intercept,
+            Scaling.Round(scaling.BasePoints(intercept)),
             [.. model.Predictors.Select(Characteristic)],
             DevelopmentScores: [],
             spec.Id,
-            spec.Weight);
+            spec.Weight,
+            Classes: design.Classes is { } classes ? classes with { Shifts = Array.ConvertAll(beta[..classes.Equations], each => each - intercept) } : null);
 
         CardCharacteristic Characteristic(Predictor predictor)
         {
-            var (table, column) = (predictor.Table, predictor.Table.Binning.Column);
-            var terms = model.Fit.Design.CoefficientsOf(predictor.Name).Select(j => (Term: model.Fit.Design.Terms[j - 1], Estimate: beta[j])).ToList();
-            CardBin[] bins = [.. table.Binning.Bins.Select((bin, i) => new CardBin
-            {
-                Range = bin.Range,
-                Values = bin.Values,
-                Missing = bin.Missing,
-                Goods = table.Counts[i].Goods,
-                Bads = table.Counts[i].Bads,
-                Woe = table.Woe[i],
-                Logit = Logit(i),
-                Points = Points(i),
-            })];
-            var isMarkRemarkable = column.Decimal == DecimalMark.Comma || spec.For(column.Name).Decimal is not null || model.Binned.Plan.Surveys[column.Name].Rows(Clue.HasComma) > 0;
+            var (table, column, unseen) = (predictor.Table, predictor.Table.Binning.Column, predictor.Table.Binning.Unseen);
+            var terms = design.CoefficientsOf(predictor.Name).Select(j => (Term: design.TermOf(j), Estimate: beta[j])).ToList();
+            CardBin[] bins = [.. table.Binning.Bins.Select((bin, i) => CardBin.Of(bin, table.Counts[i], table.Woe[i], Logit(i), Points(i)) with { Logits = ByEquation(e => Logit(i, e)) })];
             return new CardCharacteristic(
                 column.Name,
                 column.Type,
                 spec.For(column.Name).Reason ?? column.Name,
                 predictor.Coding,
-                Logit(table.Binning.Unseen),
-                Points(table.Binning.Unseen),
-                bins.Sum(bin => bin.Points * (bin.Goods + bin.Bads)) / bins.Sum(bin => bin.Goods + bin.Bads),
+                Logit(unseen),
+                Points(unseen),
+                CardBin.AveragePoints(bins),
                 bins,
-                column.Special.Length > 0 ? column.Special : null,
+                Any(column.Special),
                 column.Missing,
-                column.Type == ColumnType.Numeric && isMarkRemarkable ? column.Decimal : null,
+                MarkOf(column, plan, spec),
                 column.Unit,
-                predictor.Coding == Coding.Woe ? terms[0].Estimate : null,
-                predictor.Coding == Coding.Raw ? terms.Find(each => each.Term.IsRaw).Estimate : null);
+                predictor.Coding == Coding.Woe && !areSeparate ? terms[0].Estimate : null,
+                predictor.Coding == Coding.Raw ? Slope(null) : null,
+                OddMissing(column, plan),
+                Cross: table.Binning.Axes?.Select(Axis).ToArray(),
+                NeutralLogits: ByEquation(e => spec.Unseen == UnseenRule.Worst ? bins.Max(bin => bin.Logits![e]) : Logit(unseen, e)),
+                Slopes: predictor.Coding == Coding.Raw ? ByEquation(e => Slope(e)) : null);
 
-            double Logit(int bin) => terms.Sum(each => each.Estimate * each.Term.Values[bin]);
+            double Logit(int bin, int? equation = null) => terms.Where(each => each.Term.Equation == equation).Sum(each => each.Estimate * each.Term.Values[bin]);
+
+            double Slope(int? equation) => terms.Find(each => each.Term.IsRaw && each.Term.Equation == equation).Estimate;
 
             // Bins that a constraint made equal must not be parted by the last bit.
-            int Points(int bin) => Scaling.Round(Math.Round(scaling.PointsOf(Logit(bin), beta[0], model.Predictors.Length), 8));
+            int Points(int bin) => Scaling.Round(Math.Round(scaling.PointsOf(Logit(bin), intercept, model.Predictors.Length), 8));
         }
+
+        double[]? ByEquation(Func<int, double> effect) => areSeparate ? [.. Enumerable.Range(0, design.Intercepts).Select(effect)] : null;
+
+        CardAxis Axis(Binning axis) =>
+            new(axis.Name, axis.Column.Type, axis.Bins, Any(axis.Column.Special), axis.Column.Missing, MarkOf(axis.Column, plan, spec), axis.Column.Unit, OddMissing(axis.Column, plan));
     }
+
+    /// <summary>A column's decimal mark, where it is worth recording.</summary>
+    public static DecimalMark? MarkOf(ColumnReading column, ColumnPlan plan, Spec spec) =>
+        column.Type == ColumnType.Numeric && (column.Decimal == DecimalMark.Comma || spec.For(column.Name).Decimal is not null || plan.Surveys[column.Name].Rows(Clue.HasComma) > 0) ? column.Decimal : null;
+
+    public static string[]? OddMissing(ColumnReading column, ColumnPlan plan) => plan.Surveys.GetValueOrDefault(column.Name)?.OddMissing(column.Missing);
+
+    private static string[]? Any(string[] codes) => codes.Length > 0 ? codes : null;
 }

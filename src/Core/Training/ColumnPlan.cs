@@ -12,7 +12,8 @@ internal sealed record ColumnPlan(
     /// <param name="spec">Bound to the table.</param>
     public static async Task<ColumnPlan> MakeAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
-        var considered = ConsideredColumns(table, spec);
+        var offered = ConsideredColumns(table, spec);
+        string[] considered = [.. table.Columns.Intersect(offered.Concat(BorrowedColumns(spec)))];
         string[] surveyed = [.. considered.Except(spec.Protected).Union(new[] { spec.Weight, spec.Holdout.Column, spec.Rejects?.WeightColumn }.OfType<string>())];
 
         // Where the target itself marks the rejects, their value is neither good nor bad.
@@ -40,10 +41,15 @@ internal sealed record ColumnPlan(
         ReadingNotes.MissingSpellings(usable.Select(name => surveys[name]), log);
         ReadingNotes.DecimalMarks(numeric.Select(column => (column, marks[column.Name])), log);
         var rejects = spec.Rejects is { } rules ? new Rejects(MarkerOf(rules, table), rules.Weight, WeightIn(rules.WeightColumn)) : null;
-        var sample = new Sample(target, WeightIn(spec.Weight), HoldoutOf(spec, surveys), SamplePart.Development, Rejects: rejects);
+        var sample = new Sample(target, WeightIn(spec.Weight), HoldoutOf(spec, surveys), SamplePart.Development, spec.Holdout is { Share: > 0, Column: not null } ? [LaterRows(spec, surveys)] : null, Rejects: rejects);
+        foreach (var name in usable.Except(offered))
+        {
+            leftOut[name] = "not offered: it is read only for a cross or for segments";
+        }
+
         return new ColumnPlan(
             await SampleDesign.SettleAsync(portfolio, sample, spec, log, cancellation),
-            considered,
+            [.. considered, .. spec.CrossNames().Except(spec.Exclude)],
             [.. usable.Select(name => Provisional(name, spec) with { Type = types[name], Decimal = marks.GetValueOrDefault(name), Unit = marks.ContainsKey(name) ? Units.Commonest(surveys[name]) : null })],
             leftOut,
             surveys);
@@ -74,11 +80,20 @@ internal sealed record ColumnPlan(
         return [.. table.Columns.Intersect(wanted).Except(spec.Exclude).Except(roles.Select(each => each.Column!))];
     }
 
+    /// <summary>The columns that crosses and ranges of segments read, whether or not they are characteristics themselves.</summary>
+    private static IEnumerable<string> BorrowedColumns(Spec spec)
+    {
+        var axes = spec.CrossNames().Except(spec.Exclude).SelectMany(name => spec.For(name).Cross!).Select(axis => axis.Column).ToList();
+        return axes.Append(spec.Segments?.Column).Intersect([.. spec.Protected, spec.Target, spec.Id, spec.Weight]).OfType<string>().FirstOrDefault() is { } barred
+            ? throw new BadInputException($"Column {Wording.Quote(barred)} is {(spec.Protected.Contains(barred) ? "protected" : "the target, id or weight")}, so it cannot be crossed or define segments. Choose another.")
+            : spec.Segments?.Bins.Edges is null ? axes : axes.Append(spec.Segments.Column);
+    }
+
     private static ColumnReading Provisional(string name, Spec spec) => new(
         name,
         ColumnType.Numeric,
         DecimalMark.Point,
-        name == spec.Weight ? [] : [.. spec.For(name).Special.Concat(spec.Special).DistinctBy(TextKey.OfLevel)],
+        name == spec.Weight ? [] : spec.SpecialOf(name),
         spec.For(name).Missing);
 
     /// <summary>Why a column is not even binned. What the user says of a column outranks these guesses.</summary>
@@ -97,8 +112,11 @@ internal sealed record ColumnPlan(
 
     private static IHoldout HoldoutOf(Spec spec, Dictionary<string, ColumnSurvey> surveys) => spec.Holdout switch
     {
-        { Column: { } column, From: { } from } => new DateHoldout(column, from, DateConventions.OrderOf(surveys[column], spec.Input.Dates)),
+        { Share: 0, Column: not null } => LaterRows(spec, surveys),
         { Share: 0 } => RandomHoldout.None,
         _ => new RandomHoldout(spec.Holdout.Share, spec.Seed, spec.Id),
     };
+
+    private static DateHoldout LaterRows(Spec spec, Dictionary<string, ColumnSurvey> surveys) =>
+        new(spec.Holdout.Column!, spec.Holdout.From!.Value, DateConventions.OrderOf(surveys[spec.Holdout.Column!], spec.Input.Dates));
 }

@@ -4,7 +4,7 @@ namespace Scorecards.Core;
 /// <param name="Predictors">Those in the model, in the order of the card.</param>
 internal sealed record Model(BinnedSample Binned, Shortlist Shortlist, SelectionTrail Trail, Predictor[] Predictors, Fit Fit, RidgeResults? Ridge)
 {
-    public ColumnReading[] Columns() => [.. Predictors.Select(predictor => predictor.Table.Binning.Column)];
+    public ColumnReading[] Columns() => [.. Predictors.SelectMany(predictor => predictor.Table.Binning.Inputs())];
 
     /// <summary>Why a column is not in the model; null if it is.</summary>
     public string? WhyOut(string column) => Predictors.Any(predictor => predictor.Name == column)
@@ -38,8 +38,7 @@ internal static class Modelling
         var candidates = new Candidates(portfolio, binned.Development, [.. shortlist.Predictors.Select(predictor => predictor.ForSelection())], total);
 
         // Where nothing is selected, the bounds on its steps keep a joint characteristic sound.
-        var keepsSigns = (spec.Selection.Signs ?? (spec.Screening is null && spec.Selection.Method == SelectionMethod.None ? SignRule.Any : SignRule.Sound)) == SignRule.Sound;
-        var signed = shortlist.Predictors.Where(each => keepsSigns && !shortlist.Forced.Contains(each.Name)
+        var signed = shortlist.Predictors.Where(each => spec.KeepsSigns() && !shortlist.Forced.Contains(each.Name)
             && (each.Coding == Coding.Woe || (each.Coding == Coding.Joint && spec.Selection.Method != SelectionMethod.None))).ToList();
         var trail = await new Stepwise(candidates, spec.Selection, candidates.Named(shortlist.Forced), candidates.Named([.. signed.Select(each => each.Name)]), log).SelectAsync(cancellation);
 
@@ -48,10 +47,7 @@ internal static class Modelling
         var design = new Design(binned.Development, [.. chosen.SelectMany(each => each.Terms.Where(term => each.Coding is Coding.Joint or Coding.Fixed || estimates.ContainsKey(term)))]);
         if (chosen.Length == 0)
         {
-            var reasons = shortlist.LeftOut.Concat(trail.Reasons).Take(40).Select(pair => $"\n  {Wording.Quote(pair.Key)}: {pair.Value}");
-            throw new BadInputException(
-                $"{table.Name}: no characteristic is left to build a card from.{string.Concat(reasons)}\n"
-                + "Bring more rows or columns, or relax `binning`, `screening` or `selection` in the spec.");
+            throw shortlist.NothingLeft(table, trail);
         }
 
         if (spec.Ridge.Penalty == 0 && chosen.Any(each => each.Coding == Coding.Joint))

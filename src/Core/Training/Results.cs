@@ -5,6 +5,7 @@ namespace Scorecards.Core;
 /// <summary>Every figure of a training run at full precision. The report is drawn from this alone.</summary>
 /// <param name="Version">Of the program that ran.</param>
 /// <param name="Spec">The text of spec.yaml.</param>
+/// <param name="Model">The SHA-256 of model.json, by which exports and validations name it.</param>
 internal sealed record Results(
     int FormatVersion,
     string Version,
@@ -19,9 +20,14 @@ internal sealed record Results(
     OutOfFoldResults? OutOfFold = null,
     string Spec = "",
     RejectResults? Rejects = null,
-    Indeterminates? Indeterminates = null)
+    Indeterminates? Indeterminates = null,
+    SegmentResults? Segments = null,
+    ClassResults? Classes = null,
+    string? Model = null)
 {
     public const int CurrentFormat = 1;
+
+    public bool HasPoints() => Classes?.Slopes != Slopes.Separate;
 }
 
 /// <summary>The figures of a run that stops before selection. A characteristic counts as selected if it passed screening.</summary>
@@ -59,6 +65,9 @@ internal sealed record BinResults : Bin
 
     /// <summary>Before rounding.</summary>
     public double? ExactPoints { get; init; }
+
+    /// <summary>What it adds to each equation, where slopes are separate.</summary>
+    public double[]? Logits { get; init; }
 
     /// <summary>Too small to estimate, so its WOE is held at zero.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

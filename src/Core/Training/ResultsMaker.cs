@@ -5,42 +5,50 @@ internal static class ResultsMaker
 {
     public static string Version { get; } = typeof(ResultsMaker).Assembly.GetName().Version!.ToString(3);
 
-    public static Results Make(TableSchema table, Model model, Spec spec, FitSummary fit, Scorecard card, ValidationResults validation, RunLog log)
+    public static Results Make(TableSchema table, Model model, Spec spec, FitSummary fit, Scorecard card, ValidationResults validation, RunLog log) => new(
+        Results.CurrentFormat,
+        Version,
+        Data(table, model.Binned.Development, model.Binned.Outcomes, spec),
+        [.. log.Findings],
+        [.. model.Binned.Plan.Considered.Select(name => Characteristic(name, model.Binned, card, model.WhyOut(name)))],
+        new SelectionResults(spec.Selection.Method, spec.Selection.Criterion, model.Trail.Steps, model.Trail.Subsets),
+        fit,
+        ScalingOf(card),
+        validation,
+        model.Shortlist.Associations);
+
+    /// <summary>The whole of a segmented model. Its characteristics, selection and coefficients are in its segments' own results.</summary>
+    public static Results OfSegments(TableSchema table, Sample development, OutcomeCounts outcomes, Spec spec, Scorecard card, ValidationResults validation, SegmentResults segments, RunLog log)
     {
-        var scaling = card.Scaling;
+        var fits = Array.ConvertAll(segments.Cards, each => each.Results.Fit);
+        var fit = new FitSummary(fits.Sum(each => each.LogLikelihood), fits.Sum(each => each.NullLogLikelihood), fits.Sum(each => each.Aic), fits.Sum(each => each.Bic), fits.Sum(each => each.Passes), [], []);
         return new Results(
-            Results.CurrentFormat,
-            Version,
-            Data(table, model.Binned, spec),
-            [.. log.Findings],
-            [.. model.Binned.Plan.Considered.Select(name => Characteristic(name, model.Binned, card, model.WhyOut(name)))],
-            new SelectionResults(spec.Selection.Method, spec.Selection.Criterion, model.Trail.Steps, model.Trail.Subsets),
-            fit,
-            new ScalingResults(
-                scaling.Points, scaling.Odds, scaling.Pdo, scaling.Intercept, scaling.Factor(), scaling.Offset(),
-                card.BasePoints, scaling.BasePoints(card.Intercept), card.ScoreRange()?.Lowest, card.ScoreRange()?.Highest),
-            validation,
-            model.Shortlist.Associations);
+            Results.CurrentFormat, Version, Data(table, development, outcomes, spec), [.. log.Findings], [], new SelectionResults(spec.Selection.Method, spec.Selection.Criterion, []),
+            fit, ScalingOf(card), validation, new Associations([], []), Segments: segments);
     }
 
     public static Exploration Explore(TableSchema table, BinnedSample binned, Shortlist shortlist, Spec spec, RunLog log) => new(
         Results.CurrentFormat,
         Version,
-        Data(table, binned, spec),
+        Data(table, binned.Development, binned.Outcomes, spec),
         [.. log.Findings],
         [.. binned.Plan.Considered.Select(name => Characteristic(name, binned, null, shortlist.LeftOut.GetValueOrDefault(name)))],
         shortlist.Associations);
 
-    private static DataResults Data(TableSchema table, BinnedSample binned, Spec spec) => new(
+    private static ScalingResults ScalingOf(Scorecard card) => new(
+        card.Scaling.Points, card.Scaling.Odds, card.Scaling.Pdo, card.Scaling.Intercept, card.Scaling.Factor(), card.Scaling.Offset(),
+        card.BasePoints, card.Segments is null ? card.Scaling.BasePoints(card.Intercept) : 0, card.ScoreRange()?.Lowest, card.ScoreRange()?.Highest);
+
+    private static DataResults Data(TableSchema table, Sample development, OutcomeCounts outcomes, Spec spec) => new(
         table.Name,
         table.Fingerprint,
-        binned.Development.Target,
-        table.Rows,
-        binned.Outcomes.RowsThatAre(Outcome.Good),
-        binned.Outcomes.RowsThatAre(Outcome.Bad),
-        binned.Outcomes.RowsThatAre(Outcome.Indeterminate),
-        binned.Outcomes.RowsThatAre(Outcome.Unknown),
-        binned.Development.Holdout.Describe(),
+        development.Target,
+        development.Segment is null ? table.Rows : outcomes.Rows.Sum() + outcomes.Rejects,
+        outcomes.RowsThatAre(Outcome.Good),
+        outcomes.RowsThatAre(Outcome.Bad),
+        outcomes.RowsThatAre(Outcome.Indeterminate),
+        outcomes.RowsThatAre(Outcome.Unknown),
+        development.Holdout.Describe() + (development.OutOfTime() is { } later ? $"; and out of time, {later.Holdout.Describe()}" : ""),
         spec.Weight);
 
     private static CharacteristicResults Characteristic(string name, BinnedSample binned, Scorecard? card, string? reason)
@@ -52,7 +60,8 @@ internal static class ResultsMaker
         }
 
         var (table, holdout) = (binned.Tables[index], binned.HoldoutCounts[index]);
-        var inCard = card?.Characteristics.FirstOrDefault(each => each.Name == name);
+        var entered = card?.Characteristics.FirstOrDefault(each => each.Name == name);
+        var inCard = card?.HasPoints() == true ? entered : null;
         var bins = table.Binning.Bins.Select((bin, i) => new BinResults
         {
             Range = bin.Range,
@@ -65,6 +74,7 @@ internal static class ResultsMaker
             Iv = table.Information[i],
             Points = inCard?.Bins[i].Points,
             ExactPoints = inCard is null ? null : card!.ExactPoints(inCard.Bins[i].Logit),
+            Logits = entered?.Bins[i].Logits,
             Neutral = table.Neutral[i],
             Smoothed = !table.Neutral[i] && WeightOfEvidence.IsSmoothed(table.Counts[i]),
             HoldoutGoods = holdout[i].Goods,

@@ -3,8 +3,8 @@ namespace Scorecards.Core;
 /// <summary>Accounts for the rows that take no part, and refuses a sample that cannot give a card.</summary>
 internal static class SampleFindings
 {
+    public const int FewestOfAClass = 100;
     private const double MostIndeterminate = 0.15;
-    private const int FewestOfAClass = 100;
 
     public static void Report(TableSchema table, Spec spec, OutcomeCounts counts, RunLog log)
     {
@@ -45,7 +45,7 @@ internal static class SampleFindings
                 + "or standard errors and selection will count rows that were never seen.");
         }
 
-        if (counts.RowsThatAre(Outcome.Good) + counts.RowsThatAre(Outcome.Bad) - development.Rows - counts.Holdout.Rows is > 0 and var weightless)
+        if (spec.Holdout is not { Share: > 0, Column: not null } && counts.RowsThatAre(Outcome.Good) + counts.RowsThatAre(Outcome.Bad) - development.Rows - counts.Holdout.Rows is > 0 and var weightless)
         {
             log.Note($"Left out for a weight of 0: {Wording.Count(weightless, "row")}.");
         }

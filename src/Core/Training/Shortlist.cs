@@ -6,7 +6,7 @@ namespace Scorecards.Core;
 internal sealed record Shortlist(Predictor[] Predictors, string[] Forced, NamedConstraint[] Constraints, Associations Associations, Dictionary<string, string> LeftOut)
 {
     /// <summary>X'VX grows with the square of this.</summary>
-    private const int MostColumns = 2000;
+    public const int MostColumns = 2000;
 
     public static async Task<Shortlist> MakeAsync(IPortfolio portfolio, TableSchema table, BinnedSample binned, Spec spec, RunLog log, CancellationToken cancellation)
     {
@@ -26,14 +26,22 @@ internal sealed record Shortlist(Predictor[] Predictors, string[] Forced, NamedC
 
         var leftOut = binned.LeftOut.Where(pair => !forced.Contains(pair.Key)).ToDictionary();
         Predictor[] passed = [.. coded.Where(each => !leftOut.ContainsKey(each.Name))];
-        if (passed.Sum(each => each.Terms.Length) is > MostColumns and var columns)
-        {
-            throw new BadInputException($"{table.Name}: the candidates have {columns:N0} coefficients, and the limit is {MostColumns:N0}.\nRaise `minIv`, or exclude some.");
-        }
-
+        RefuseTooWide(table, passed);
         var associations = await Associations.ScreenAsync(portfolio, binned, passed, forced, spec, leftOut, cancellation);
         return new Shortlist([.. passed.Where(each => !leftOut.ContainsKey(each.Name))], forced, constraints, associations, leftOut);
     }
+
+    public static void RefuseTooWide(TableSchema table, Predictor[] predictors)
+    {
+        if (predictors.Sum(each => each.Terms.Length) is > MostColumns and var columns)
+        {
+            throw new BadInputException($"{table.Name}: the candidates have {columns:N0} coefficients, and the limit is {MostColumns:N0}.\nRaise `minIv`, or exclude some.");
+        }
+    }
+
+    public BadInputException NothingLeft(TableSchema table, SelectionTrail trail) => new(
+        $"{table.Name}: no characteristic is left to build a card from.{string.Concat(LeftOut.Concat(trail.Reasons).Take(40).Select(pair => $"\n  {Wording.Quote(pair.Key)}: {pair.Value}"))}\n"
+        + "Bring more rows or columns, or relax `binning`, `screening` or `selection` in the spec.");
 
     /// <summary>One coefficient on WOE could meet the rule only by being zero, so each bin gets its own.</summary>
     private static Spec UnderAgeRule(WoeTable table, Spec spec, RunLog log)

@@ -1,6 +1,6 @@
 namespace Scorecards.Core;
 
-/// <summary>The rows to keep back: a random share, or those from a date on.</summary>
+/// <summary>The rows to keep back: a random share, those from a date on, or both.</summary>
 internal sealed record HoldoutSpec(double Share = 0.3, string? Column = null, DateOnly? From = null, bool IsStratified = false)
 {
     public const double LargestShare = 0.95;
@@ -15,7 +15,6 @@ internal enum WeightKind
     /// <summary>A row stands for several in the population, but is the evidence of one.</summary>
     Sampling,
 }
-
 
 /// <param name="IsAskedFor">Whether the spec has a `ridge`. Joint coding has one anyway.</param>
 /// <param name="Penalty">Null to choose it by cross-validation.</param>
@@ -47,6 +46,11 @@ internal sealed record Spec
     public double? PopulationBadRate { get; init; }
 
     public RejectSpec? Rejects { get; init; }
+
+    public SegmentSpec? Segments { get; init; }
+
+    /// <summary>Null for good and bad.</summary>
+    public OutcomeSpec? Outcome { get; init; }
 
     /// <summary>Null for every column that has no other role.</summary>
     public string[]? Include { get; init; }
@@ -120,11 +124,23 @@ internal sealed record Spec
 
     public ColumnSpec For(string column) => Characteristics.GetValueOrDefault(column, ColumnSpec.Default);
 
+    /// <summary>Whether a characteristic with the wrong sign is put out of the model.</summary>
+    public bool KeepsSigns() => (Selection.Signs ?? (Screening is null && Selection.Method == SelectionMethod.None ? SignRule.Any : SignRule.Sound)) == SignRule.Sound;
+
+    public string[] SpecialOf(string column) => [.. For(column).Special.Concat(Special).DistinctBy(TextKey.OfLevel)];
+
+    public IEnumerable<string> CrossNames() => Characteristics.Where(pair => pair.Value.Cross is not null).Select(pair => pair.Key);
+
     /// <summary>The same spec with every column named as the table spells it. An unknown column is refused.</summary>
     public Spec BoundTo(TableSchema table)
     {
         var target = Target ?? throw new BadInputException(
             $"No target is given. Name the column of {table.Name} that marks goods and bads with `--target`. {Wording.Suggest("target", table.Columns)}");
+        if (CrossNames().FirstOrDefault(name => table.Find(name) is not null) is { } taken)
+        {
+            throw new BadInputException($"The cross {Wording.Quote(taken)} has the name of a column of {table.Name}. Give it a name of its own.");
+        }
+
         return this with
         {
             Target = table.Require(target, "the target"),
@@ -136,13 +152,16 @@ internal sealed record Spec
             Exclude = All(Exclude, "listed under `exclude`"),
             Protected = All(Protected, "listed under `protected`"),
             Holdout = Holdout with { Column = Optional(Holdout.Column, "named under `holdout`") },
-            Characteristics = Characteristics.ToDictionary(pair => table.Require(pair.Key, "listed under `characteristics`"), pair => pair.Value),
+            Characteristics = Characteristics.ToDictionary(pair => Named(pair.Key, "listed under `characteristics`"), pair => pair.Value with { Cross = pair.Value.Cross?.Select(Axis).ToArray() }),
+            Segments = Segments is null ? null : Segments with { Column = table.Require(Segments.Column, "named under `segments`") },
             Selection = Selection with { Force = All(Selection.Force, "listed under `force`"), Start = All(Selection.Start, "listed under `start`") },
             Rejects = Rejects is null ? null : Rejects with { Column = Optional(Rejects.Column, "which marks the rejects"), WeightColumn = Optional(Rejects.WeightColumn, "the rejects' weight") },
             AgeRule = Optional(AgeRule, "named by `ageRule`"),
         };
 
         string? Optional(string? name, string role) => name is null ? null : table.Require(name, role);
-        string[] All(string[] names, string role) => [.. names.Select(name => table.Require(name, role)).Distinct()];
+        string[] All(string[] names, string role) => [.. names.Select(name => Named(name, role)).Distinct()];
+        string Named(string name, string role) => CrossNames().FirstOrDefault(cross => TextKey.OfName(cross) == TextKey.OfName(name)) ?? table.Require(name, role);
+        AxisSpec Axis(AxisSpec axis) => axis with { Column = table.Require(axis.Column, "named under `cross`") };
     }
 }

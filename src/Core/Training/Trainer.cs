@@ -1,7 +1,8 @@
 namespace Scorecards.Core;
 
 /// <param name="Spec">With every choice written out, bins too.</param>
-internal sealed record Training(Scorecard Card, Results Results, Spec Spec);
+/// <param name="Columns">How the card's inputs are written in the training table.</param>
+internal sealed record Training(Scorecard Card, ColumnReading[] Columns, Results Results, Spec Spec);
 
 /// <summary>From a table to a scorecard: survey, bin, screen, select, fit, scale, validate.</summary>
 internal static class Trainer
@@ -14,7 +15,17 @@ internal static class Trainer
             throw new BadInputException("`bootstrap` and `folds` would treat inferred outcomes as evidence.\nRun them on the accepts alone, without `rejects`.");
         }
 
-        var model = await Modelling.FitAsync(portfolio, table, await BinAsync(portfolio, table, spec, log, cancellation), spec, log, cancellation);
+        spec = spec.Outcome is null ? spec : await OutcomeSpec.SettleAsync(portfolio, table, spec, log, cancellation);
+        var plan = await PlanAsync(portfolio, table, spec, log, cancellation);
+        return await (spec.Outcome is not null ? ClassTrainer.TrainAsync(portfolio, table, plan, spec, log, cancellation)
+            : spec.Segments is not null ? new SegmentTrainer(portfolio, table, plan, log).TrainAsync(spec, cancellation)
+            : TrainCardAsync(portfolio, table, plan, spec, log, cancellation));
+    }
+
+    /// <summary>One card of goods and bads, on the plan's sample.</summary>
+    public static async Task<Training> TrainCardAsync(IPortfolio portfolio, TableSchema table, ColumnPlan plan, Spec spec, RunLog log, CancellationToken cancellation)
+    {
+        var model = await Modelling.FitAsync(portfolio, table, await BinnedSample.MakeAsync(portfolio, table, plan, spec, log, cancellation), spec, log, cancellation);
         var rejects = spec.Rejects is null ? null : await WithRejects.InferAsync(portfolio, table, model, spec, log, cancellation);
         model = rejects?.Model ?? model;
         var (binned, card) = (model.Binned, CardMaker.Make(model, spec));
@@ -23,20 +34,21 @@ internal static class Trainer
 
         log.Progress("Validating");
         card = rejects is null ? card : await rejects.BaselineAsync(portfolio, card, cancellation);
-        (var validated, var validation) = await TrainingValidation.RunAsync(portfolio, table, binned, model.Fit, card, spec, log, cancellation);
+        (var validated, var validation) = await TrainingValidation.RunAsync(portfolio, binned.Development, binned.Outcomes, new ReadCard(card, model.Columns()), spec, cancellation);
         card = rejects is null ? validated : validated with { DevelopmentScores = card.DevelopmentScores };
         var indeterminates = await Indeterminates.ScoreAsync(portfolio, model, card, cancellation);
         var outOfFold = spec.Folds > 0 ? await OutOfFold.MeasureAsync(portfolio, table, binned.Plan, spec, log, cancellation) : null;
 
         var results = ResultsMaker.Make(table, model, spec, summary, card, validation, log) with { OutOfFold = outOfFold, Rejects = rejects?.Results, Indeterminates = indeterminates };
-        return new Training(card, results, WrittenSpec.Of(spec with { Ridge = spec.Ridge with { Penalty = model.Ridge?.Penalty ?? spec.Ridge.Penalty } }, binned));
+        return new Training(card, model.Columns(), results, WrittenSpec.Of(spec with { Ridge = spec.Ridge with { Penalty = model.Ridge?.Penalty ?? spec.Ridge.Penalty } }, binned));
     }
 
     /// <summary>Stops before selection, with what a modeller looks at first.</summary>
     public static async Task<(Exploration Results, Spec Spec)> ExploreAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
         spec = spec.BoundTo(table);
-        var binned = await BinAsync(portfolio, table, spec, log, cancellation);
+        spec = spec.Outcome is null ? spec : await OutcomeSpec.SettleAsync(portfolio, table, spec, log, cancellation);
+        var binned = await BinnedSample.MakeAsync(portfolio, table, await PlanAsync(portfolio, table, spec, log, cancellation), spec, log, cancellation);
         var shortlist = await Shortlist.MakeAsync(portfolio, table, binned, spec with { Clustering = spec.Clustering ?? Spec.DefaultClustering(ClusterComponent.Principal) }, log, cancellation);
         foreach (var column in binned.Plan.Considered.Except(spec.Protected))
         {
@@ -67,11 +79,11 @@ internal static class Trainer
         return summary with { Bootstrap = await Bootstrap.RunAsync(portfolio, fit, total, spec, log, cancellation) };
     }
 
-    private static async Task<BinnedSample> BinAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
+    private static async Task<ColumnPlan> PlanAsync(IPortfolio portfolio, TableSchema table, Spec spec, RunLog log, CancellationToken cancellation)
     {
         log.Progress($"Reading {Wording.Count(table.Rows, "row")} of {Wording.Count(table.Columns.Length, "column")}");
         var plan = await ColumnPlan.MakeAsync(portfolio, table, spec, log, cancellation);
         log.Progress($"Binning {Wording.Count(plan.Candidates.Length, "characteristic")}");
-        return await BinnedSample.MakeAsync(portfolio, table, plan, spec, log, cancellation);
+        return plan;
     }
 }

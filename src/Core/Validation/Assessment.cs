@@ -27,15 +27,21 @@ internal static class Assessment
     public const int FewOfAClass = 50;
     public const double Significance = 0.05;
 
-    public static Judgement[] OfTraining(SampleValidation development, SampleValidation? holdout, string name) =>
+    public static Judgement[] OfTraining(SampleValidation development, SampleValidation? holdout, string name, long rowsKeptBack) =>
     [
         .. holdout is null
             ? Of(development, "development", isFitted: true).Prepend(new Judgement(
-                Mark.Attention, "Evidence", "No rows were kept back, so every figure comes from the data that the card was fitted on, and flatters it. Run `validate` on other data."))
-            : Of(holdout, name, isFitted: false),
+                Mark.Attention, "Evidence", $"{(rowsKeptBack == 0 ? "No rows were kept back" : "The rows kept back lack goods or bads")}, so every figure comes from the data that the card was fitted on, and flatters it. Run `validate` on other data."))
+            : Of(holdout, name, isFitted: false).Concat(development.Fairness!.Zip(holdout.Fairness!).Where(pair => Behind(pair.First).Count > 0 && Behind(pair.Second).Count == 0)
+                .Select(pair => Groups(pair.First, development.Strategy!.IsChosen).First() with { Topic = $"Groups by {pair.First.Column}, in development" })),
         .. (development.Influence?.Rows ?? []).Take(1).Where(row => row.DeltaBeta > 1).Select(row => new Judgement(
             Mark.Attention, "Influence", $"Row {row.Row:N0} alone moves the coefficients by more than their standard error (Δβ {row.DeltaBeta:G3}). Check that it is right.")),
     ];
+
+    /// <summary>Of a later period that is kept back besides a random hold-out.</summary>
+    public static IEnumerable<Judgement> OfOutOfTime(SampleValidation? later) => later is null
+        ? [new Judgement(Mark.Attention, "Evidence", "The out-of-time sample lacks goods or bads, so it is not judged. Check `from` under `holdout`.")]
+        : Of(later, "the out-of-time sample", isFitted: false).Select(each => each with { Topic = $"{each.Topic}, out of time" });
 
     public static Judgement[] OfLater(SampleValidation sample, Comparison? comparison) =>
         [.. Of(sample, "this sample", isFitted: false), .. comparison is null ? [] : new[] { Rivalry(comparison) }];
@@ -45,9 +51,10 @@ internal static class Assessment
         Math.Min(sample.BadRows, sample.Rows - sample.BadRows) >= FewOfAClass ? null : new Judgement(
             Mark.Attention, "Evidence", $"There are only {Wording.Count(sample.BadRows, "bad")} and {Wording.Count(sample.Rows - sample.BadRows, "good")} in {name}, so the tests can miss a real fault."),
         Ranking(sample, name),
-        sample.Separation!.Change is { } change ? Change(sample, change) : null,
+        sample.Separation!.Change is { } change && Change(sample, change) is var moved && (moved.Mark != Mark.Good || Ranking(sample, name).Mark != Mark.Serious) ? moved : null,
         isFitted ? null : Level(sample.Calibration!, name),
-        Shape(sample.Calibration!),
+        Shape(sample.Calibration!, isLevel: isFitted || Level(sample.Calibration!, name).Mark == Mark.Good),
+        Cutoff(sample.Strategy!),
         Grades(sample.Grading!),
         Crowding(sample.Grading!),
     }.OfType<Judgement>().Concat(sample.Fairness!.SelectMany(fairness => Groups(fairness, sample.Strategy!.IsChosen)));
@@ -55,7 +62,7 @@ internal static class Assessment
     private static Judgement Ranking(SampleValidation sample, string name)
     {
         var (low, high) = ((2 * sample.Separation!.AucInterval[0]) - 1, (2 * sample.Separation.AucInterval[1]) - 1);
-        var (mark, words) = high < 0 ? (Mark.Serious, "The card ranks backwards: check which value means bad")
+        var (mark, words) = high < 0 ? (Mark.Serious, "The card ranks backwards: it was fitted to chance, or another value means bad here")
             : low <= 0 ? (Mark.Serious, "The card cannot be shown to rank better than chance")
             : sample.Gini < WeakGini ? (Mark.Attention, "The card tells goods from bads only weakly")
             : sample.Gini > SuspectGini ? (Mark.Attention, "The card ranks almost perfectly, which suggests a column that was known only after the outcome")
@@ -83,7 +90,12 @@ internal static class Assessment
                 Math.Max(ratio, 1 / ratio) > 1.5 ? Mark.Serious : Mark.Attention, "Level", $"The pds are too {(ratio > 1 ? "low" : "high")}: {facts}. `calibrate` moves their level.");
     }
 
-    private static Judgement? Shape(Calibration calibration)
+    private static Judgement? Cutoff(Strategy strategy) => strategy is { IsChosen: true, AtCutoff.ApprovalRate: 0 }
+        ? new Judgement(Mark.Serious, "Cut-off", $"The cut-off of {strategy.AtCutoff.Cutoff} approves nobody.")
+        : null;
+
+    /// <param name="isLevel">If the level is off, every decile is, which says nothing more.</param>
+    private static Judgement? Shape(Calibration calibration, bool isLevel)
     {
         if (calibration.Line is { SlopeInterval: [> 1, _] or [_, < 1] } line && Math.Abs(line.Slope - 1) > SlopeGap)
         {
@@ -91,7 +103,7 @@ internal static class Assessment
         }
 
         var gap = $"Over the deciles of risk, observed and predicted rates differ by {100 * calibration.MeanGap:F2} percentage points on average";
-        return calibration.HosmerLemeshow is not { } test ? null
+        return !isLevel || calibration.HosmerLemeshow is not { } test ? null
             : test.PValue >= Significance ? new Judgement(Mark.Good, "Shape", $"{gap}, which chance can explain.")
             : calibration.MeanGap <= LevelGap * calibration.BadRate ? new Judgement(Mark.Good, "Shape", $"{gap}. Hosmer-Lemeshow detects that, but it is small beside the bad rate.")
             : new Judgement(Mark.Attention, "Shape", $"{gap}, which is more than chance.");
@@ -100,10 +112,10 @@ internal static class Assessment
     private static Judgement Grades(Grading grading)
     {
         var filled = grading.Grades.Where(grade => grade.Test is not null).ToList();
-        var failed = filled.Where(grade => IsTooLow(grade.Test!, filled.Count)).ToList();
-        return failed.Count == 0
-            ? new Judgement(Mark.Good, "Grades", "No grade has clearly more bads than predicted.")
-            : new Judgement(Mark.Attention, "Grades", $"There are clearly more bads than predicted in {failed.Count} of {Wording.Count(filled.Count, "grade")}: {Wording.List(failed.Select(grade => grade.Name))}.");
+        var faults = new[] { (Way: "more", Grades: filled.FindAll(grade => IsTooLow(grade.Test!, filled.Count))), (Way: "fewer", Grades: filled.FindAll(grade => IsTooHigh(grade.Test!, filled.Count))) }
+            .Where(each => each.Grades.Count > 0)
+            .Select(each => $"There are clearly {each.Way} bads than predicted in {each.Grades.Count} of {Wording.Count(filled.Count, "grade")}: {Wording.List(each.Grades.Select(grade => grade.Name))}.").ToList();
+        return faults.Count == 0 ? new Judgement(Mark.Good, "Grades", "No grade has clearly more or fewer bads than predicted.") : new Judgement(Mark.Attention, "Grades", string.Join(' ', faults));
     }
 
     private static Judgement? Crowding(Grading grading) => grading.Grades.MaxBy(grade => grade.Share) is { Share: > CrowdedGrade } crowded
@@ -114,7 +126,7 @@ internal static class Assessment
     {
         var (judged, topic) = (fairness.Groups.Where(group => !group.IsSmall).ToList(), $"Groups by {fairness.Column}");
         var at = $"At {(isChosen ? "the" : "a trial")} cut-off of {fairness.Cutoff}";
-        var behind = judged.Where(group => group.ImpactRatio < Fairness.FourFifths).ToList();
+        var behind = Behind(fairness);
         yield return judged.Count < 2 || judged[0].ImpactRatio is null
             ? new Judgement(Mark.Attention, topic, $"The groups cannot be compared: that takes two of at least {Fairness.LeastRows} rows, and some approvals.")
             : behind.Count == 0 ? new Judgement(Mark.Good, topic, $"{at}, every group of {Fairness.LeastRows} rows or more has at least four fifths of the highest approval rate.")
@@ -130,6 +142,8 @@ internal static class Assessment
         }
     }
 
+    private static List<ProtectedGroup> Behind(Fairness fairness) => [.. fairness.Groups.Where(group => group is { IsSmall: false, ImpactRatio: < Fairness.FourFifths })];
+
     private static Judgement Rivalry(Comparison comparison)
     {
         var facts = $"Gini {(2 * comparison.Auc) - 1:F3} against {(2 * comparison.RivalAuc) - 1:F3}";
@@ -139,7 +153,7 @@ internal static class Assessment
     }
 
     /// <summary>The level is shared among the groups, so that ten of them do not raise ten times the false alarms.</summary>
-    private static bool IsTooLow(Backtest test, int groups) => test.JeffreysP < Significance / groups && test.BadRate > (1 + GroupGap) * test.Pd;
+    private static bool IsTooLow(Backtest? test, int groups) => test?.JeffreysP < Significance / groups && test.BadRate > (1 + GroupGap) * test.Pd;
 
-    private static bool IsTooHigh(Backtest test, int groups) => 1 - test.JeffreysP < Significance / groups && test.BadRate < (1 - GroupGap) * test.Pd;
+    private static bool IsTooHigh(Backtest? test, int groups) => test is not null && 1 - test.JeffreysP < Significance / groups && test.BadRate < (1 - GroupGap) * test.Pd;
 }

@@ -41,6 +41,9 @@ internal sealed record SampleValidation(
 
     public Influence? Influence { get; init; }
 
+    /// <summary>By level, for an outcome of more than two.</summary>
+    public ClassFit[]? Classes { get; init; }
+
     /// <summary>Null for a sample that lacks goods or bads.</summary>
     public static SampleValidation? Of(ScoreCounts counts)
     {

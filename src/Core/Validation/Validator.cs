@@ -21,7 +21,7 @@ internal sealed record Validator(IPortfolio Portfolio, Scorecard Card, int? Cuto
         var (cells, evidence, cutoff) = (RiskCell.Of(counts.Scores), Evidence.Of(Card, counts), CutoffFor(figures.Scores));
         var (scale, baseline) = (Card.Grades ?? GradeScale.Bands(figures.Scores), isFitted ? null : Card.Baseline);
         var grades = await Portfolio.AskAsync(new CountGrades(sample, scale), cancellation);
-        var (influence, fitted) = await Influence.OfAsync(Portfolio, sample, counts.Scores, Id, isFitted, Influence.MostRows, cancellation);
+        var (influence, fitted) = Card.Classes is not null ? default : await Influence.OfAsync(Portfolio, sample, counts.Scores, Id, isFitted, Influence.MostRows, cancellation);
         var fairness = new List<Fairness>();
         foreach (var column in Protected)
         {
@@ -32,13 +32,14 @@ internal sealed record Validator(IPortfolio Portfolio, Scorecard Card, int? Cuto
         figures = figures with
         {
             IsOnGrid = counts.Scores.IsOnGrid,
-            RoundingGap = counts.RoundingGap,
+            RoundingGap = Card.Classes is null ? counts.RoundingGap : null,
             Separation = separation,
             Calibration = Calibration.Of(cells, counts.Scores.IsOnGrid, evidence, fitted),
             Grading = Grading.Of(scale, grades, baseline?.Grades.Length == scale.Count ? baseline.Grades : null, evidence),
             Strategy = Strategy.Of(figures.Scores, cutoff, isChosen: Cutoff is not null, Card.Profit),
             Fairness = [.. fairness],
             Influence = influence,
+            Classes = await ClassFit.OfAsync(Portfolio, sample, evidence, isFitted, cancellation),
         };
         return (figures, new CardBaseline(figures.Auc, separation.AucStdError, figures.Ks, grades, logits, weights));
     }

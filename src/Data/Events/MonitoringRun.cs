@@ -14,7 +14,7 @@ internal static class MonitoringRun
 
     public static async Task<StabilityResults> RunAsync(IEngine engine, Scorecard card, TableRequest data, string? period, AlertRule rule, RunLog log, CancellationToken cancellation)
     {
-        var table = await TableReader.OpenAsync(data with { OptionalColumns = [.. card.Characteristics.Select(each => each.Name)] }, log, cancellation);
+        var table = await TableReader.OpenAsync(data with { OptionalColumns = card.Columns() }, log, cancellation);
         log.Progress($"Scoring {Wording.Count(table.Schema.Rows, "row")}");
         await using var portfolio = engine.Open(table.Slices, keepCells: true);
         return await StabilityMonitor.MeasureAsync(portfolio, table.Schema, card, period, data.Input, rule, log, cancellation);

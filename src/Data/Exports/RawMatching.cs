@@ -7,14 +7,14 @@ internal sealed class RawMatching
 {
     public RawMatching(CardCharacteristic characteristic)
     {
-        var finder = new BinFinder(new Binning(characteristic.Reading(), characteristic.Bins));
+        var finder = new BinFinder(characteristic.Binning());
         var missing = characteristic.Missing ?? CellReader.UsualMissing;
 
         // The scorer itself says where each spelling goes, so the two cannot disagree.
         var words = characteristic.Words().Concat(characteristic.Spellings ?? []).SelectMany(Forms).Distinct().Where(word => !IsMissing(word) && !IsNumber(word)).ToLookup(word => finder.Find(finder.Reader.Read(word)));
         Words = [.. characteristic.Bins.Select((_, bin) => words[(byte)bin].ToArray())];
         Codes = [.. characteristic.Bins.Select(bin => Numbers(bin.Values ?? []).Where(code => finder.Find(finder.Reader.OfNumber(code)) == Array.IndexOf(characteristic.Bins, bin)).ToArray())];
-        MissingWords = [.. missing.SelectMany(word => new[] { word, word.ToLowerInvariant(), word.ToUpperInvariant() }).SelectMany(Forms).Prepend("").Distinct().Where(IsMissing)];
+        MissingWords = [.. CellReader.CaseForms(missing).Concat(characteristic.Spellings ?? []).SelectMany(Forms).Prepend("").Distinct().Where(IsMissing)];
         MissingNumbers = [.. Numbers(missing).Where(number => finder.Reader.OfNumber(number).Kind == CellKind.Missing)];
         MissingBin = finder.Find(new Core.Cell(CellKind.Missing));
 

@@ -22,7 +22,7 @@ internal abstract class SqlDialect
     /// <summary>Makes a sum of literals a double.</summary>
     public virtual string Double(double value) => $"CAST({Number(value)} AS DOUBLE PRECISION)";
 
-    /// <summary>A column as unpadded text that compares letter for letter.</summary>
+    /// <summary>A column as unpadded text, with spaces for tabs, that compares letter for letter.</summary>
     public abstract string AsText(string column);
 
     /// <summary>A column as a double, or NULL where it is no number.</summary>
@@ -40,7 +40,7 @@ internal abstract class SqlDialect
         // What a backslash means in a plain literal depends on a setting.
         public override string Text(string text) => text.Contains('\\') ? "E" + base.Text(text.Replace(@"\", @"\\", StringComparison.Ordinal)) : base.Text(text);
 
-        public override string AsText(string column) => $"BTRIM(CAST({column} AS TEXT)) COLLATE \"C\"";
+        public override string AsText(string column) => $"BTRIM(REPLACE(CAST({column} AS TEXT), CHR(9), ' ')) COLLATE \"C\"";
 
         public override string AsNumber(string column) =>
             $"CASE WHEN {AsText(column)} ~* '^[-+]?(([0-9]+[.]?[0-9]*|[.][0-9]+)(e[-+]?[0-9]+)?|inf|infinity)$' THEN CAST(CAST({column} AS TEXT) AS DOUBLE PRECISION) END";
@@ -52,7 +52,7 @@ internal abstract class SqlDialect
     {
         public override string Title => "SQLite";
 
-        public override string AsText(string column) => $"TRIM(CAST({column} AS TEXT)) COLLATE BINARY";
+        public override string AsText(string column) => $"TRIM(REPLACE(CAST({column} AS TEXT), CHAR(9), ' ')) COLLATE BINARY";
 
         // CAST makes 0 of any word, but a comparison with a number converts only text that is one.
         public override string AsNumber(string column) =>
@@ -78,7 +78,7 @@ internal abstract class SqlDialect
 
         public override string Double(double value) => Number(value);
 
-        public override string AsText(string column) => $"LTRIM(RTRIM(CAST({column} AS NVARCHAR(MAX)))) COLLATE Latin1_General_100_BIN2";
+        public override string AsText(string column) => $"LTRIM(RTRIM(REPLACE(CAST({column} AS NVARCHAR(MAX)), CHAR(9), ' '))) COLLATE Latin1_General_100_BIN2";
 
         public override string AsNumber(string column) => $"TRY_CAST({column} AS FLOAT)";
     }

@@ -12,20 +12,25 @@ internal static class WorkbookExport
 
     public static async Task WriteAsync(Scorecard card, string path, CancellationToken cancellation)
     {
+        ExportLimits.RequirePoints(card, "A workbook");
         await using var file = File.Create(path);
         await using var book = await Spreadsheet.CreateNewAsync(file, cancellationToken: cancellation);
         var bold = book.AddStyle(new Style { Font = { Bold = true } });
-        await AddAsync("Card", ["characteristic", "bin", "lower", "upper", "points", "points per unit", "reason"], Card(card));
+        await AddEachAsync("Card", ["characteristic", "bin", "lower", "upper", "points", "points per unit", "reason"], Card);
         await AddAsync("Model", ["fact", "value"], Facts(card));
-        await AddAsync("Bins", ["characteristic", "bin", "goods", "bads", "bad rate", "woe", "logit", "exact points"], card.Characteristics.SelectMany(each => each.Bins.Select(bin =>
-            new object?[] { each.Name, bin.Label(), bin.Goods, bin.Bads, bin.Bads / (bin.Goods + bin.Bads), bin.Woe, bin.Logit, card.ExactPoints(bin.Logit) })));
-        await AddAsync("Levels", ["characteristic", "level or code", "points"], card.Characteristics.SelectMany(each => each.Bins.SelectMany(bin =>
+        await AddEachAsync("Bins", ["characteristic", "bin", "goods", "bads", "bad rate", "woe", "logit", "exact points"], part => part.Characteristics.SelectMany(each => each.Bins.Select(bin =>
+            new object?[] { each.Name, bin.Label(), bin.Goods, bin.Bads, bin.Bads / (bin.Goods + bin.Bads), bin.Woe, bin.Logit, part.ExactPoints(bin.Logit) })));
+        await AddEachAsync("Levels", ["characteristic", "level or code", "points"], part => part.Characteristics.SelectMany(each => each.Bins.SelectMany(bin =>
             (bin.Values ?? []).Select(value => new object?[] { each.Name, value, bin.Points }))));
-        await AddAsync("Reasons", ["characteristic", "reason", "baseline points"], card.Characteristics.Select((each, j) => new object?[] { each.Name, each.Reason, card.BaselinePoints(j) }));
+        await AddEachAsync("Reasons", ["characteristic", "reason", "baseline points"], part => part.Characteristics.Select((each, j) => new object?[] { each.Name, each.Reason, part.BaselinePoints(j) }));
         await AddAsync("Strategy", ["cut-off", "pd at the cut-off", "approval rate", "bad rate of approved", "goods approved", "bads approved", "profit per applicant"], Strategy.Lines(card.DevelopmentScores, card.Profit).Select(line =>
-            new object?[] { line.Cutoff, PortableMath.Logistic((card.Scaling.Offset() - line.Cutoff) / card.Scaling.Factor()), line.ApprovalRate, line.BadRate, line.GoodsApproved, line.BadsApproved, line.Profit }));
+            new object?[] { line.Cutoff, card.Classes is null ? PortableMath.Logistic((card.Scaling.Offset() - line.Cutoff) / card.Scaling.Factor()) : null, line.ApprovalRate, line.BadRate, line.GoodsApproved, line.BadsApproved, line.Profit }));
         await AddAsync("Grades", ["grade", "range", "goods", "bads", "bad rate", "mean pd in training", "assigned pd"], Grades(card));
         await book.FinishAsync(cancellation);
+
+        Task AddEachAsync(string name, string[] headings, Func<Scorecard, IEnumerable<object?[]>> rows) => card.Segments is null
+            ? AddAsync(name, headings, rows(card))
+            : AddAsync(name, [.. headings, "segment"], card.Parts().SelectMany(part => rows(part.Card).Select(row => row.Append(part.Segment).ToArray())));
 
         async Task AddAsync(string name, string[] headings, IEnumerable<object?[]> rows)
         {
@@ -87,10 +92,12 @@ internal static class WorkbookExport
     {
         ["Target", card.Target.Column],
         ["Bad", string.Join(" | ", card.Target.Bad)],
+        ["Segments by", card.Segments is null ? null : card.Characteristics[0].Name],
+        ["A value in no segment", card.Segments is not { } segments ? null : segments.Unseen is { } s ? $"is scored in {card.Characteristics[0].Bins[s].Label()}" : "gets no score"],
         ["Points at the odds below", card.Scaling.Points],
         ["Odds of good", card.Scaling.Odds],
         ["Points to double the odds", card.Scaling.Pdo],
-        ["Intercept of the logit of bad", card.Intercept],
+        ["Intercept of the logit of bad", card.Segments is null ? card.Intercept : null],
         ["Lowest score approved", card.Cutoff?.Score],
         ["AUC in development", card.Baseline?.Auc],
         ["Gini in development", (2 * card.Baseline?.Auc) - 1],

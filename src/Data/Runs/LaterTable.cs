@@ -3,7 +3,7 @@ namespace Scorecards.Data;
 /// <summary>A table other than the one that a card was trained on, opened so that the card can be judged or adjusted on it.</summary>
 /// <param name="Rows">Those with an outcome and a score.</param>
 /// <param name="Protected">The protected columns that the table has.</param>
-internal sealed record LaterTable(IOpenPortfolio Portfolio, TableSchema Schema, CardSample Rows, SampleCounts Counts, string? Id, ColumnReading[] Protected) : IAsyncDisposable
+internal sealed record LaterTable(IOpenPortfolio Portfolio, TableSchema Schema, CardSample Rows, SampleCounts Counts, string? Id, ColumnReading[] Protected, ReadCard? Rival) : IAsyncDisposable
 {
     /// <param name="choices">Its target, values, weight, id and protected columns outrank the card's. The rest is for training.</param>
     /// <param name="needsOutcomes">If false, a table without the target is taken whole.</param>
@@ -11,7 +11,7 @@ internal sealed record LaterTable(IOpenPortfolio Portfolio, TableSchema Schema, 
         IEngine engine, Scorecard card, Scorecard? rival, TableRequest data, Spec choices, bool needsOutcomes, RunLog log, CancellationToken cancellation)
     {
         var input = data.Input.Over(choices.Input);
-        var table = await TableReader.OpenAsync(data with { Input = input, OptionalColumns = [.. card.Characteristics.Select(each => each.Name)] }, log, cancellation);
+        var table = await TableReader.OpenAsync(data with { Input = input, OptionalColumns = card.Columns() }, log, cancellation);
         var schema = table.Schema;
         Scorecard[] cards = rival is null ? [card] : [card, rival];
         Array.ForEach(cards, each => CardReading.RequireColumns(each, schema));
@@ -20,11 +20,9 @@ internal sealed record LaterTable(IOpenPortfolio Portfolio, TableSchema Schema, 
         var id = Column(choices.Id, card.Id, "the id", "rows are identified by their number");
         string[] groups = [.. choices.Protected.Select(name => Column(name, null, "protected", ""))
             .Concat((card.Protected ?? []).Select(name => Column(null, name, "protected", "its groups are not compared"))).OfType<string>().Distinct()];
-        if (schema.Rows == 0 || (target is null && weight is not null))
+        if (schema.Rows == 0)
         {
-            throw new BadInputException(schema.Rows == 0
-                ? $"{schema.Name} has a header but no rows. Export it again."
-                : $"{schema.Name} has weights in {Wording.Quote(weight!)} but no outcome in {Wording.Quote(card.Target.Column)}.\nAdd the outcome, or remove the weights.");
+            throw new BadInputException($"{schema.Name} has a header but no rows. Export it again.");
         }
 
         log.Progress($"Reading {Wording.Count(schema.Rows, "row")}");
@@ -35,17 +33,18 @@ internal sealed record LaterTable(IOpenPortfolio Portfolio, TableSchema Schema, 
             var survey = new SurveyColumns([.. cards.SelectMany(each => CardReading.Survey(each).Columns), .. weights], RefuseFaults: false, [.. groups.Append(target).Append(id).OfType<string>()]);
             var surveys = await portfolio.AskAsync(survey, cancellation);
             var models = cards.Select((each, i) =>
-                new ReadCard(each, CardReading.Settle(each, schema, [.. surveys.Skip(i * card.Characteristics.Length).Take(each.Characteristics.Length)], input.Decimal, log))).ToList();
+                new ReadCard(each, CardReading.Settle(each, schema, [.. surveys.Skip(i * card.Inputs().Length).Take(each.Inputs().Length)], input.Decimal, log))).ToList();
             var conventions = new NumberConventions(schema, [.. surveys.Where((_, j) => survey.Columns[j].Type == ColumnType.Numeric)], input.Decimal);
-            var sample = target is null ? null : new Sample(
-                await TargetAsync(portfolio, card.Target with { Column = target }, choices, schema.Name, log, cancellation),
+            var sample = new Sample(
+                target is null ? card.Target : await TargetAsync(portfolio, card.Target with { Column = target }, choices, schema.Name, log, cancellation),
                 weights.Select(each => each with { Decimal = conventions.MarkOf(surveys[^1], log), Unit = Units.Commonest(surveys[^1]) }).FirstOrDefault(),
                 RandomHoldout.None,
-                SamplePart.Development);
-            var rows = CardSample.OfLater(sample, models[0], models.ElementAtOrDefault(1));
+                SamplePart.Development,
+                TakesAll: target is null);
+            var rows = CardSample.OfLater(sample, models[0], null);
             var counts = await portfolio.AskAsync(new CountSample(rows), cancellation);
             Report(counts, schema.Name, needsOutcomes, log);
-            return new LaterTable(portfolio, schema, rows, counts, id, [.. groups.Select(name => ColumnReading.Levels(name, choices.For(name).Missing))]);
+            return new LaterTable(portfolio, schema, rows, counts, id, [.. groups.Select(name => ColumnReading.Levels(name, choices.For(name).Missing))], models.ElementAtOrDefault(1));
         }
         catch
         {

@@ -11,7 +11,7 @@ internal static class ScoringRun
     public static async Task<ScoringSummary> RunAsync(IEngine engine, Scorecard card, TableRequest data, ScoringOutput output, RunLog log, CancellationToken cancellation)
     {
         // In a file of nothing but characteristics, a row of empty cells is an applicant of whom nothing is known.
-        var table = await TableReader.OpenAsync(data with { OptionalColumns = [.. card.Characteristics.Select(each => each.Name)] }, log, cancellation);
+        var table = await TableReader.OpenAsync(data with { OptionalColumns = card.Columns() }, log, cancellation);
         CardReading.RequireColumns(card, table.Schema);
         var format = ScoreFormats.For(output.Path);
         var kept = KeptColumns(card, table.Schema, output.Keep, log);
@@ -22,7 +22,7 @@ internal static class ScoringRun
             await using var portfolio = engine.Open(table.Slices, keepCells: false);
 
             // Most tables have plain numbers, so the survey shares one pass with the scoring. If it finds otherwise, the parts are written again.
-            var write = new WriteScores(card, [.. card.Characteristics.Select(each => each.Reading(each.Type == ColumnType.Numeric ? data.Input.Decimal ?? DecimalMark.Point : DecimalMark.Point))], kept, format, Path.GetFullPath(output.PartsFolder));
+            var write = new WriteScores(card, card.Readings(data.Input.Decimal ?? DecimalMark.Point), kept, format, Path.GetFullPath(output.PartsFolder));
             var survey = CardReading.Survey(card) with { AlsoLoad = kept };
             (var surveys, summary) = await portfolio.AskAsync(new Both<ColumnSurvey[], ScoringSummary>(survey, write), cancellation);
             var columns = CardReading.Settle(card, table.Schema, surveys, data.Input.Decimal, log);
@@ -32,7 +32,7 @@ internal static class ScoringRun
             }
         }
 
-        await format.JoinAsync(kept, card.Cutoff, [.. table.Slices.Select(slice => WriteScores.PartPath(output.PartsFolder, slice.RowsBefore))], output.Path, cancellation);
+        await format.JoinAsync(kept, card, [.. table.Slices.Select(slice => WriteScores.PartPath(output.PartsFolder, slice.RowsBefore))], output.Path, cancellation);
         summary.Report(log);
         return summary;
     }
@@ -45,7 +45,7 @@ internal static class ScoringRun
         }
 
         string[] kept = [.. keep.Select(name => table.Require(name, "named in `--keep`")).Prepend(card.Id is null ? null : table.Find(card.Id)).OfType<string>().Distinct()];
-        return kept.FirstOrDefault(name => ScoreFormats.Columns(card.Cutoff).Contains(TextKey.OfName(name))) is { } clash
+        return kept.FirstOrDefault(name => ScoreFormats.Columns(card).Select(TextKey.OfName).Contains(TextKey.OfName(name))) is { } clash
             ? throw new BadInputException($"Column {Wording.Quote(clash)} cannot be kept, because the output has a column of that name. Rename it in {table.Name}.")
             : kept;
     }

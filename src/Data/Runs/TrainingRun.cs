@@ -6,7 +6,7 @@ internal static class TrainingRun
     public static async Task<Training> RunAsync(IEngine engine, TableRequest data, Spec spec, RunLog log, CancellationToken cancellation)
     {
         var training = await OnTableAsync(engine, data, spec, log, Trainer.TrainAsync, cancellation);
-        return training with { Results = training.Results with { Spec = SpecWriter.ToYaml(training.Spec) } };
+        return training with { Results = training.Results with { Spec = SpecWriter.ToYaml(training.Spec), Model = ModelFile.Fingerprint(training.Card) } };
     }
 
     /// <summary>Opens the table as the spec says, and does some work on it.</summary>

@@ -9,18 +9,18 @@ internal static class ValidationRun
     {
         var judged = card with
         {
-            WeightKind = choices.WeightKind == WeightKind.Frequency ? card.WeightKind : choices.WeightKind,
+            WeightKind = choices.IsWeightKindGiven || choices.WeightKind == WeightKind.Sampling ? choices.WeightKind : card.WeightKind,
             Profit = choices.Validation.Profit ?? card.Profit,
         };
         judged = choices.Validation.Grades is { } scale ? Regraded(judged, scale, log) : judged;
         await using var table = await LaterTable.OpenAsync(engine, judged, rival, data, choices, needsOutcomes: true, log, cancellation);
-        var (sample, scores) = (table.Rows.Sample!, ScoreCount.Of(table.Counts.Scores.ByScore));
+        var (sample, scores) = (table.Rows.Sample, ScoreCount.Of(table.Counts.Scores.ByScore));
 
         log.Progress("Validating");
         var cutoff = choices.Validation.Cutoff is { } rule ? Strategy.Choose(rule, scores, judged.Profit) : card.Cutoff?.Score;
         var validator = new Validator(table.Portfolio, judged, cutoff, table.Protected, table.Id);
         var (figures, _) = (await validator.JudgeAsync(table.Rows, table.Counts, isFitted: false, cancellation))!.Value;
-        var comparison = rival is null ? null : await Comparison.OfAsync(table.Portfolio, table.Rows, table.Counts, validator.CutoffFor(scores), cancellation);
+        var comparison = rival is null ? null : await CompareAsync(table, validator.CutoffFor(scores), log, cancellation);
 
         var outcomes = await table.Portfolio.AskAsync(new CountOutcomes(sample), cancellation);
         var facts = new LaterData(
@@ -45,8 +45,22 @@ internal static class ValidationRun
             new LaterValidation(figures, comparison, Assessment.OfLater(figures, comparison)));
     }
 
+    private static async Task<Comparison> CompareAsync(LaterTable table, int cutoff, RunLog log, CancellationToken cancellation)
+    {
+        var shared = CardSample.OfLater(table.Rows.Sample, table.Rows.Model, table.Rival);
+        var counts = await table.Portfolio.AskAsync(new CountSample(shared), cancellation);
+        if (table.Counts.Total().Rows - counts.Total().Rows is > 0 and var lost)
+        {
+            log.Warn($"The other model gives no score to {Wording.Count(lost, "row")} that this one scores, so the comparison leaves them out.");
+        }
+
+        return counts.Total() is { GoodRows: > 0, BadRows: > 0 }
+            ? await Comparison.OfAsync(table.Portfolio, shared, counts, cutoff, cancellation)
+            : throw new BadInputException($"{table.Schema.Name}: the rows that both models score lack goods or bads.\nRun `score` with the other model to see why, or leave out `--against`.");
+    }
+
     private static ModelFacts Facts(Scorecard card) =>
-        new(ModelFile.Fingerprint(card), [.. card.Characteristics.Select(each => each.Name)], card.Scaling, card.Cutoff?.Score, card.Calibrations);
+        new(ModelFile.Fingerprint(card), [.. card.Characteristics.Select((_, j) => card.Title(j))], card.Scaling, card.Cutoff?.Score, card.Calibrations);
 
     /// <summary>Development's counts by score can be graded anew, but its pds are not kept.</summary>
     private static Scorecard Regraded(Scorecard card, GradeScale scale, RunLog log)

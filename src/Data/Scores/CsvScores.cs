@@ -13,7 +13,7 @@ internal sealed class CsvScores : IScoreFormat
     {
         using var csv = new CsvWriter(File.Create(path));
         var kept = Array.ConvertAll(part.Kept, column => column.Map(text => CsvWriter.Encode(text.Trim((byte)' '))));
-        var (rows, reasonTexts) = (part.Rows, Array.ConvertAll(part.Reasons, CsvWriter.Encode));
+        var (rows, reasonTexts) = (part.Rows, Array.ConvertAll(part.Card.Characteristics, each => CsvWriter.Encode(each.Reason)));
         var (approve, decline) = (CsvWriter.Encode(CardCutoff.Approve), CsvWriter.Encode(CardCutoff.Decline));
         Span<int> room = stackalloc int[Scorer.MostReasons];
         Span<byte> digits = stackalloc byte[40];
@@ -42,20 +42,28 @@ internal sealed class CsvScores : IScoreFormat
             }
 
             csv.Field(rows.Warnings(row) is { } warnings ? CsvWriter.Encode(warnings) : []);
-            if (part.Cutoff is { } cutoff)
+            if (part.Card.Cutoff is { } cutoff)
             {
                 csv.Field(!rows.IsScored(row) ? [] : cutoff.Decision(rows.Score(row)) == CardCutoff.Approve ? approve : decline);
+            }
+
+            if (part.Card.Classes is not null)
+            {
+                foreach (var probability in rows.Probabilities(row))
+                {
+                    csv.Field(rows.IsScored(row) ? Probability(probability, digits) : []);
+                }
             }
 
             csv.EndRow();
         }
     }
 
-    public async Task JoinAsync(string[] keptNames, CardCutoff? cutoff, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
+    public async Task JoinAsync(string[] keptNames, Scorecard card, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
     {
         using (var header = new CsvWriter(File.Create(path)))
         {
-            header.Row([.. keptNames, .. ScoreFormats.Columns(cutoff)]);
+            header.Row([.. keptNames, .. ScoreFormats.Columns(card)]);
         }
 
         await using var whole = new FileStream(path, FileMode.Append, FileAccess.Write);

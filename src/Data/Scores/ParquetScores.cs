@@ -9,9 +9,9 @@ internal sealed class ParquetScores : IScoreFormat
 {
     public void WritePart(ScorePart part, string path) => WritePartAsync(part, path).GetAwaiter().GetResult();
 
-    public async Task JoinAsync(string[] keptNames, CardCutoff? cutoff, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
+    public async Task JoinAsync(string[] keptNames, Scorecard card, IReadOnlyList<string> parts, string path, CancellationToken cancellation)
     {
-        var schema = Schema(keptNames, cutoff);
+        var schema = Schema(keptNames, card);
         await using var file = File.Create(path);
         await using var writer = await ParquetWriter.CreateAsync(schema, file, cancellationToken: cancellation);
         foreach (var part in parts)
@@ -36,17 +36,17 @@ internal sealed class ParquetScores : IScoreFormat
         await to.WriteAsync<T>(field, values.AsMemory(), cancellationToken: cancellation);
     }
 
-    private static ParquetSchema Schema(string[] keptNames, CardCutoff? cutoff) => new(
-        keptNames.Select(name => (DataField)new DataField<string>(name)).Concat(ScoreFormats.Columns(cutoff).Select(name => name switch
+    private static ParquetSchema Schema(string[] keptNames, Scorecard card) => new(
+        keptNames.Select(name => (DataField)new DataField<string>(name)).Concat(ScoreFormats.Columns(card).Select(name => name switch
         {
             "score" => new DataField<int?>(name),
-            "pd" => new DataField<double?>(name),
+            "pd" or ['p', '_', ..] => new DataField<double?>(name),
             _ => (DataField)new DataField<string>(name),
         })));
 
     private static async Task WritePartAsync(ScorePart part, string path)
     {
-        var (rows, schema) = (part.Rows, Schema(part.KeptNames, part.Cutoff));
+        var (rows, schema) = (part.Rows, Schema(part.KeptNames, part.Card));
         var fields = new Queue<DataField>(schema.DataFields);
         await using var file = File.Create(path);
         await using var writer = await ParquetWriter.CreateAsync(schema, file);
@@ -62,13 +62,19 @@ internal sealed class ParquetScores : IScoreFormat
         var reasons = Each(row => rows.IsScored(row) ? rows.Reasons(row, stackalloc int[Scorer.MostReasons]).ToArray() : []);
         for (var rank = 0; rank < Scorer.MostReasons; rank++)
         {
-            await group.WriteAsync(fields.Dequeue(), Each(row => rank < reasons[row].Length ? part.Reasons[reasons[row][rank]] : null));
+            await group.WriteAsync(fields.Dequeue(), Each(row => rank < reasons[row].Length ? part.Card.Characteristics[reasons[row][rank]].Reason : null));
         }
 
         await group.WriteAsync(fields.Dequeue(), Each(rows.Warnings));
-        if (part.Cutoff is { } cutoff)
+        if (part.Card.Cutoff is { } cutoff)
         {
             await group.WriteAsync(fields.Dequeue(), Each(row => rows.IsScored(row) ? cutoff.Decision(rows.Score(row)) : null));
+        }
+
+        var probabilities = part.Card.Classes is null ? [] : Each(row => rows.IsScored(row) ? rows.Probabilities(row) : null);
+        for (var level = 0; level < part.Card.Classes?.Levels.Length; level++)
+        {
+            await group.WriteAsync<double>(fields.Dequeue(), Each(row => probabilities[row]?[level]).AsMemory());
         }
 
         T[] Each<T>(Func<int, T> value) => [.. Enumerable.Range(0, rows.Count).Select(value)];

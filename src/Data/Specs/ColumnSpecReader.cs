@@ -4,6 +4,7 @@ namespace Scorecards.Data;
 internal static class ColumnSpecReader
 {
     private const int MostSpecialCodes = 100;
+    private const string TwoKinds = "`edges` are for a numeric column and `groups` for a categorical one. Keep to one kind.";
 
     public static Dictionary<string, ColumnSpec> All(SpecNode node)
     {
@@ -23,6 +24,19 @@ internal static class ColumnSpecReader
         MinRows = key("minRows")?.Integer(1, int.MaxValue),
     };
 
+    /// <summary>The keys that give bins, which a column, the axis of a cross and `segments` share.</summary>
+    public static ColumnSpec Bins(Func<string, SpecNode?> key, SpecNode node)
+    {
+        var (edges, groups) = (key("edges"), key("groups"));
+        return edges is not null && groups is not null ? throw node.Fault(TwoKinds) : new ColumnSpec
+        {
+            Edges = edges is null ? null : Edges(edges),
+            EachLevel = groups?.Is("each") ?? false,
+            Groups = groups is null || groups.Is("each") ? null : Groups(groups),
+            Place = key("place")?.Entries().ToDictionary(entry => TextKey.Tidy(entry.Key), entry => TextKey.Tidy(entry.Value.Text())) ?? [],
+        };
+    }
+
     public static string[] Codes(SpecNode node) => node.Texts() is { Length: <= MostSpecialCodes } codes && !codes.Contains("")
         ? codes
         : throw node.Fault($"give at most {MostSpecialCodes} codes, none of them empty. An empty cell is always missing.");
@@ -35,18 +49,19 @@ internal static class ColumnSpecReader
     {
         var spec = node.Keys(key =>
         {
-            var groups = key("groups");
+            var bins = Bins(key, node);
             return Rules(key) with
             {
                 Type = key("type")?.Choice<ColumnType>(),
                 Decimal = Decimal(key("decimal")),
                 Special = key("special") is { } special ? Codes(special) : [],
                 Missing = key("missing")?.Texts(),
-                Edges = key("edges") is { } edges ? Edges(edges) : null,
-                EachLevel = groups?.Is("each") ?? false,
-                Groups = groups is null || groups.Is("each") ? null : Groups(groups),
+                Edges = bins.Edges,
+                EachLevel = bins.EachLevel,
+                Groups = bins.Groups,
+                Cross = key("cross") is { } cross ? Cross(cross) : null,
                 Neutral = key("neutral")?.Texts() ?? [],
-                Place = key("place")?.Entries().ToDictionary(entry => TextKey.Tidy(entry.Key), entry => TextKey.Tidy(entry.Value.Text())) ?? [],
+                Place = bins.Place,
                 Coding = CodingOf(key("coding")),
                 Reference = key("reference")?.Text(),
                 Points = key("points")?.Items().Select(points => points.Number(-1e5, 1e5)).ToArray(),
@@ -54,9 +69,19 @@ internal static class ColumnSpecReader
             };
         });
         var (forNumbers, forLevels) = (spec.Edges is not null || spec.Type == ColumnType.Numeric, spec.Groups is not null || spec.EachLevel || spec.Type == ColumnType.Categorical);
-        return forNumbers && forLevels ? throw node.Fault("`edges` are for a numeric column and `groups` for a categorical one. Keep to one kind.")
+        return forNumbers && forLevels ? throw node.Fault(TwoKinds)
+            : spec.Cross is not null && (spec.ImpliedType == ColumnType.Numeric || spec.Special.Length + spec.Place.Count > 0 || spec.Missing is not null)
+                ? throw node.Fault("a cross has cells, not values. Give `edges` and `place` under its columns in `cross`, and `special` and `missing` under those columns' own entries.")
             : spec is { Points: not null, Edges: null, Groups: null } ? throw node.Fault("`points` need the `edges` or `groups` that they belong to.")
             : spec;
+    }
+
+    private static AxisSpec[] Cross(SpecNode node)
+    {
+        AxisSpec[] axes = node.IsMapping
+            ? [.. node.Entries().Select(axis => new AxisSpec(axis.Key, axis.Value.Keys(key => Bins(key, axis.Value) with { MaxBins = key("maxBins")?.Integer(2, 50) })))]
+            : [.. node.Texts().Select(column => new AxisSpec(column, ColumnSpec.Default))];
+        return axes is [var first, var second] && TextKey.OfName(first.Column) != TextKey.OfName(second.Column) ? axes : throw node.Fault("give two different columns, as [age, income].");
     }
 
     private static double[] Edges(SpecNode node)

@@ -36,6 +36,8 @@ internal static class SpecReader
             IsWeightKindGiven = key("weightKind") is not null,
             PopulationBadRate = key("populationBadRate")?.Number(1e-6, 0.999),
             Rejects = key("rejects") is { } rejects ? RejectsYaml.Read(rejects) : null,
+            Segments = key("segments") is { } segments ? SegmentsYaml.Read(segments) : null,
+            Outcome = key("outcome") is { } outcome ? OutcomeYaml.Read(outcome) : null,
             Include = key("include")?.Texts(),
             Exclude = key("exclude")?.Texts() ?? [],
             Protected = key("protected")?.Texts() ?? [],
@@ -71,8 +73,12 @@ internal static class SpecReader
 
         var (column, from, share, stratified) = node.Keys(key => (key("column"), key("from"), key("share"), key("stratified")));
         return (column ?? from) is null ? new HoldoutSpec(share?.Number(0, HoldoutSpec.LargestShare) ?? Defaults.Holdout.Share, IsStratified: stratified?.Truth() ?? false)
-            : column is null || from is null || (share ?? stratified) is not null ? throw node.Fault("give a share such as 0.3, or both `column` and `from`.")
-            : new HoldoutSpec(0, column.Text(), DateText.Read(from.Text()).Under(null) ?? throw from.Fault($"{Wording.Quote(from.Text())} is not a date. Write one as 2025-01-31."));
+            : column is null || from is null ? throw node.Fault("give a share such as 0.3, or both `column` and `from`.")
+            : new HoldoutSpec(
+                share?.Number(0, HoldoutSpec.LargestShare) ?? 0,
+                column.Text(),
+                DateText.Read(from.Text()).Under(null) ?? throw from.Fault($"{Wording.Quote(from.Text())} is not a date. Write one as 2025-01-31."),
+                stratified?.Truth() ?? false);
     }
 
     private static InputSpec Input(Func<string, SpecNode?> key) => new(

@@ -20,14 +20,15 @@ internal static partial class SpecWriter
             ("indeterminate", Any(spec.Indeterminate)),
             ("id", spec.Id),
             ("weight", spec.Weight),
-            ("weightKind", spec.Weight is not null && spec.IsWeightKindGiven ? spec.WeightKind : null),
+            ("weightKind", spec.IsWeightKindGiven ? spec.WeightKind : null),
             ("populationBadRate", spec.PopulationBadRate),
             ("rejects", RejectsYaml.Write(spec.Rejects)),
+            ("outcome", OutcomeYaml.Write(spec.Outcome)),
             ("include", spec.Include),
             ("exclude", spec.Exclude),
             ("protected", Any(spec.Protected)),
-            ("holdout", spec.Holdout.IsStratified ? Flow(("share", spec.Holdout.Share), ("stratified", true))
-                : spec.Holdout.Column is null ? spec.Holdout.Share : Flow(("column", spec.Holdout.Column), ("from", spec.Holdout.From))),
+            ("holdout", spec.Holdout is { IsStratified: false, Column: null } ? spec.Holdout.Share : Flow(
+                ("share", spec.Holdout is { Share: 0, Column: not null } ? null : spec.Holdout.Share), ("stratified", spec.Holdout.IsStratified ? true : null), ("column", spec.Holdout.Column), ("from", spec.Holdout.From))),
             ("seed", spec.Seed),
             ("input", spec.Input == new InputSpec() ? null : Input(spec.Input)),
             ("special", spec.Special),
@@ -45,7 +46,8 @@ internal static partial class SpecWriter
             ("scaling", Flow(("points", spec.Scaling.Points), ("odds", spec.Scaling.Odds), ("pdo", spec.Scaling.Pdo), ("intercept", spec.Scaling.Intercept), ("basePoints", spec.BasePoints))),
             ("unseen", spec.Unseen),
             .. ValidationSpecYaml.Write(spec.Validation),
-            ("characteristics", Block([.. spec.Characteristics.Select(pair => (pair.Key, (object?)Column(pair.Value)))])),
+            ("characteristics", Columns(spec.Characteristics)),
+            ("segments", SegmentsYaml.Write(spec.Segments)),
         ]);
 
         using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
@@ -56,6 +58,15 @@ internal static partial class SpecWriter
         return text.ToString() is var yaml && yaml.EndsWith("...\n", StringComparison.Ordinal) ? yaml[..^4] : yaml;
     }
 
+    public static YamlMappingNode Columns(IReadOnlyDictionary<string, ColumnSpec> columns) => Block([.. columns.Select(pair => (pair.Key, (object?)Column(pair.Value)))]);
+
+    public static (string Key, object? Value)[] Bins(ColumnSpec column) =>
+    [
+        ("edges", column.Edges),
+        ("groups", column.EachLevel ? "each" : column.Groups is null ? null : new YamlSequenceNode(column.Groups.Select(Node))),
+        ("place", column.Place.Count > 0 ? Flow([.. column.Place.Select(pair => (pair.Key, (object?)pair.Value))]) : null),
+    ];
+
     private static YamlMappingNode Input(InputSpec input) => Flow(
         ("delimiter", input.Delimiter?.ToString()), ("encoding", input.Encoding), ("skipRows", input.SkipRows), ("header", input.Header),
         ("sheet", input.Sheet), ("decimal", input.Decimal), ("dates", input.Dates));
@@ -65,14 +76,14 @@ internal static partial class SpecWriter
         ("fineBins", rules.FineBins), ("minGain", rules.MinGain), ("trend", rules.Trend));
 
     private static YamlMappingNode Column(ColumnSpec column) => Block(
+    [
+        ("cross", column.Cross is null ? null : Block([.. column.Cross.Select(axis => (axis.Column, (object?)Block([.. Bins(axis.Bins), ("maxBins", axis.Bins.MaxBins)])))])),
         ("type", column.Type),
         ("decimal", column.Decimal),
         ("special", Any(column.Special)),
         ("missing", column.Missing),
-        ("edges", column.Edges),
-        ("groups", column.EachLevel ? "each" : column.Groups is null ? null : new YamlSequenceNode(column.Groups.Select(Node))),
+        .. Bins(column),
         ("neutral", Any(column.Neutral)),
-        ("place", column.Place.Count > 0 ? Flow([.. column.Place.Select(pair => (pair.Key, (object?)pair.Value))]) : null),
         ("coding", column.Coding),
         ("reference", column.Reference),
         ("points", column.Points),
@@ -81,7 +92,8 @@ internal static partial class SpecWriter
         ("maxBins", column.MaxBins),
         ("minShare", column.MinShare),
         ("minRows", column.MinRows),
-        ("reason", column.Reason));
+        ("reason", column.Reason),
+    ]);
 
     private static string[]? Any(string[] values) => values.Length > 0 ? values : null;
 

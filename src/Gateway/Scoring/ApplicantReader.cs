@@ -13,7 +13,7 @@ internal sealed class ApplicantReader
 
     public ApplicantReader(Scorecard card)
     {
-        _characteristics = card.Characteristics;
+        _characteristics = [.. card.Inputs().DistinctBy(each => each.Name)];
         Columns = [.. _characteristics.Select(characteristic => characteristic.Name)];
         foreach (var (index, name) in Columns.Index())
         {

@@ -20,6 +20,13 @@ internal sealed record ApplicantScore(string Model, int Version)
     /// <summary>By characteristic.</summary>
     public Dictionary<string, int>? Points { get; init; }
 
+    /// <summary>Of a model with segments: the one whose card gave the points.</summary>
+    public string? Segment { get; init; }
+
+    /// <summary>Of a model of more than two levels, each under its own name: p_ and the level.</summary>
+    [System.Text.Json.Serialization.JsonExtensionData]
+    public Dictionary<string, object>? Probabilities { get; set; }
+
     public string? Warnings { get; init; }
 
     public string? Error { get; init; }
@@ -31,21 +38,26 @@ internal sealed record ApplicantScore(string Model, int Version)
             return new ApplicantScore(served.Model, served.Version) { Error = verdict.Error };
         }
 
-        var characteristics = served.Card.Characteristics;
+        var (card, characteristics, segment) = (served.Card, served.Card.Characteristics, rows.Segment(row));
         var points = new Dictionary<string, int>(characteristics.Length);
         for (var j = 0; j < characteristics.Length; j++)
         {
-            points[characteristics[j].Name] = rows.Points(row, j);
+            if (characteristics[j].Segment == segment)
+            {
+                points[characteristics[j].Name] = rows.Points(row, j);
+            }
         }
 
         return new ApplicantScore(served.Model, served.Version)
         {
             Score = rows.Score(row),
             Pd = rows.Pd(row),
-            Decision = served.Card.Cutoff?.Decision(rows.Score(row)),
+            Decision = card.Cutoff?.Decision(rows.Score(row)),
             Reasons = Array.ConvertAll(rows.Reasons(row, stackalloc int[Scorer.MostReasons]).ToArray(), j => characteristics[j].Reason),
-            BasePoints = served.Card.BasePoints,
-            Points = points,
+            BasePoints = !card.HasPoints() ? null : segment is null ? card.BasePoints : rows.Points(row, 0),
+            Points = card.HasPoints() ? points : null,
+            Segment = segment is { } index ? characteristics[0].Bins[index].Label() : null,
+            Probabilities = card.Classes?.Columns().Zip(rows.Probabilities(row)).ToDictionary(each => each.First, each => (object)each.Second),
             Warnings = rows.Warnings(row),
         };
     }

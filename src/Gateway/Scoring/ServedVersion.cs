@@ -13,7 +13,7 @@ internal sealed class ServedVersion(string model, int version, Scorecard card)
 {
     private readonly Scorer _scorer = new(card);
     private readonly ApplicantReader _reader = new(card);
-    private readonly ColumnReading[] _plain = [.. card.Characteristics.Select(characteristic => characteristic.Reading())];
+    private readonly ColumnReading[] _plain = card.Readings();
 
     public string Model => model;
 

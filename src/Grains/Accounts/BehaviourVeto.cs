@@ -14,7 +14,7 @@ internal sealed class BehaviourVeto(BehaviourSettings settings) : IChampionVeto
         var seen = await session.QueryAsync($"select name from statement_fields", row => row.GetString(0));
 
         // Before any statement, a card that was built on the output of `behaviour` is the only witness of what statements carry.
-        var isFromEvents = needed.Count < card.Characteristics.Length && (card.Id == Characteristics.Account || card.Target.Column == Characteristics.Outcome);
+        var isFromEvents = needed.Count < card.Columns().Length && (card.Id == Characteristics.Account || card.Target.Column == Characteristics.Outcome);
         var absent = needed.Except([.. seen, .. settings.Fields.Split(',', StringSplitOptions.TrimEntries)], FurtherField.Names).ToList();
         return absent.Count == 0 || (seen.Length == 0 && isFromEvents)
             ? null

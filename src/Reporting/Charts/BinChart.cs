@@ -25,7 +25,7 @@ internal static class BinChart
         plot.Series.Add(Rates("Development", Chart.Blue, LineStyle.Solid, MarkerType.Circle, bins, bin => bin.Bads / (bin.Goods + bin.Bads)));
         if (bins.Any(bin => bin.HoldoutGoods + bin.HoldoutBads > 0))
         {
-            plot.Series.Add(Rates("Hold-out", Chart.Orange, LineStyle.Dash, MarkerType.Diamond, bins, bin => bin.HoldoutBads / (bin.HoldoutGoods + bin.HoldoutBads)));
+            plot.Series.Add(Rates("Held out", Chart.Orange, LineStyle.Dash, MarkerType.Diamond, bins, bin => bin.HoldoutBads / (bin.HoldoutGoods + bin.HoldoutBads)));
         }
 
         return Chart.Figure(plot, "Bad rate and share of each bin, numbered as in the table.", 440, 230);

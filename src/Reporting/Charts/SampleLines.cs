@@ -2,7 +2,7 @@ using OxyPlot;
 
 namespace Scorecards.Reporting;
 
-/// <summary>Draws the same curve for each sample: the first solid blue, the second dashed orange.</summary>
+/// <summary>Draws the same curve for each sample: solid blue, then dashed orange, then dotted black.</summary>
 internal static class SampleLines
 {
     private const int MostPoints = 160;
@@ -11,8 +11,14 @@ internal static class SampleLines
     {
         foreach (var (i, sample) in samples.Index())
         {
-            var line = Chart.Line(title(sample), i == 0 ? Chart.Blue : Chart.Orange, Thin(curve(sample.Figures)), i == 0 ? LineStyle.Solid : LineStyle.Dash);
-            (line.MarkerType, line.MarkerSize) = (!hasMarkers ? MarkerType.None : i == 0 ? MarkerType.Circle : MarkerType.Diamond, 3.5);
+            var (colour, style, marker) = i switch
+            {
+                0 => (Chart.Blue, LineStyle.Solid, MarkerType.Circle),
+                1 => (Chart.Orange, LineStyle.Dash, MarkerType.Diamond),
+                _ => (OxyColors.Black, LineStyle.Dot, MarkerType.Square),
+            };
+            var line = Chart.Line(title(sample), colour, Thin(curve(sample.Figures)), style);
+            (line.MarkerType, line.MarkerSize) = (hasMarkers ? marker : MarkerType.None, 3.5);
             plot.Series.Add(line);
         }
     }

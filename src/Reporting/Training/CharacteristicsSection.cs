@@ -2,17 +2,18 @@ namespace Scorecards.Reporting;
 
 internal static class CharacteristicsSection
 {
+    public const string Anchor = "characteristic";
     private const int MostLevelsShown = 40;
 
-    public static Html Render(Results results) => Render(results.Characteristics, results.Data, results.Associations, "in the card");
+    public static Html Render(Results results, string anchor = Anchor) => Render(results.Characteristics, results.Data, results.Associations, "in the card", anchor);
 
     /// <param name="selected">What to call a characteristic that came through.</param>
-    public static Html Render(CharacteristicResults[] characteristics, DataResults data, Associations associations, string selected)
+    public static Html Render(CharacteristicResults[] characteristics, DataResults data, Associations associations, string selected, string anchor = Anchor)
     {
         var ranked = characteristics.Index().OrderByDescending(each => each.Item.Selected).ThenByDescending(each => each.Item.Iv).ToList();
         var overview = Parts.Table(
             ranked,
-            new("Characteristic", each => HasTable(each.Item) ? Html.Of($"<a href=\"#characteristic-{each.Index}\">{each.Item.Name}</a>") : Html.Of($"{each.Item.Name}"), IsText: true),
+            new("Characteristic", each => HasTable(each.Item) ? Html.Of($"<a href=\"#{anchor}-{each.Index}\">{each.Item.Name}</a>") : Html.Of($"{each.Item.Name}"), IsText: true),
             new("Bins", each => $"{IfBinned(each.Item, each.Item.Bins.Length)}"),
             new("IV", each => $"{IfBinned(each.Item, each.Item.Iv):F4}"),
             new("Gini", each => $"{IfBinned(each.Item, each.Item.Gini):F3}"),
@@ -28,7 +29,7 @@ internal static class CharacteristicsSection
             <h3>Bins</h3>
             <p class="hint">Counts are of the development sample{(data.Weight is null ? "" : ", weighted")}. WOE is ln(share of goods / share of bads).
             A <i>neutral</i> bin is too small to estimate, so its WOE is 0. A <i>smoothed</i> bin has no goods or no bads, so 0.5 is added to both.</p>
-            {ranked.Where(each => HasTable(each.Item)).Select(each => Detail(each.Item, each.Index))}
+            {ranked.Where(each => HasTable(each.Item)).Select(each => Detail(each.Item, $"{anchor}-{each.Index}"))}
             """;
     }
 
@@ -40,7 +41,7 @@ internal static class CharacteristicsSection
 
     private static double? IfBinned(CharacteristicResults characteristic, double figure) => characteristic.Bins.Length > 0 ? figure : null;
 
-    private static Html Detail(CharacteristicResults characteristic, int index)
+    private static Html Detail(CharacteristicResults characteristic, string anchor)
     {
         var total = characteristic.Bins.Sum(bin => bin.Goods + bin.Bads);
         var table = Parts.Table(
@@ -66,7 +67,7 @@ internal static class CharacteristicsSection
         var coding = characteristic.Coding is null or Coding.Woe ? ""
             : $" Coding: {characteristic.Coding.Value.ToString().ToLowerInvariant()}. Points {(characteristic.PointsFollowBadRates == true ? "follow" : "do not wholly follow")} the bad rates.";
         return $"""
-            <h3 id="characteristic-{index}">{characteristic.Name}{Tag(characteristic.Selected ? null : "left out")}</h3>
+            <h3 id="{anchor}">{characteristic.Name}{Tag(characteristic.Selected ? null : "left out")}</h3>
             <p class="hint">IV {characteristic.Iv:F4}, Gini {characteristic.Gini:F3}.{trend}{coding}</p>
             <div class="pair">{table}{BinChart.Draw(characteristic)}</div>
 

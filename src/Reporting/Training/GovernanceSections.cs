@@ -18,8 +18,8 @@ internal static class GovernanceSections
     public static Html Limits(Results results)
     {
         var validation = results.Validation;
-        var evidence = validation.Holdout is null ? "No rows were kept back, so nothing here shows how the card does on new accounts."
-            : validation.IsOutOfTime ? "The out-of-time sample is one later period, and says little of a different economy."
+        var evidence = validation is { Holdout: null, OutOfTime: null } ? "No goods and bads were kept back, so nothing here shows how the card does on new accounts."
+            : validation.IsOutOfTime || validation.OutOfTime is not null ? "The out-of-time sample is one later period, and says little of a different economy."
             : "The hold-out comes from the same period as development, so it does not show that the card lasts. Validate it on later accounts.";
         return $"""
             <ul>
@@ -52,6 +52,7 @@ internal static class GovernanceSections
     public static Html Versions(Results results) => $"""
         {Parts.Facts(
             ("Program", $"Scorecards {results.Version}"),
+            ("Model", $"<code>{results.Model}</code> (SHA-256 of model.json)"),
             ("Data", $"{results.Data.Name}, <code>{results.Data.Fingerprint}</code> (XXH128)"),
             ("To repeat the run", $"<code>scorecard train DATA --spec spec.yaml --out DIR</code> writes the same model.json, byte for byte"))}
         <h3>spec.yaml</h3>

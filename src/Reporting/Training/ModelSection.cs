@@ -6,9 +6,9 @@ internal static class ModelSection
     {
         var fit = results.Fit;
         return $"""
-            <p>A logistic regression of bad. A sound coefficient on WOE is negative.
+            <p>{(results.Classes is { } classes ? ClassesSection.Method(classes, results.Data.Target) : Html.Of($"A logistic regression of bad. A sound coefficient on WOE is negative."))}
             The tests take the bins and the selection as given, which flatters them; the hold-out is the fair judge.</p>
-            {Coefficients(fit)}{Facts(results)}{Terms(fit.Terms, results.Rejects is not null)}
+            {Coefficients(fit)}{Facts(results)}{Terms(fit.Terms, canRefit: results.Rejects is null && results.Classes is null)}
             {(fit.Constraints is { } constraints ? Constraints(constraints) : Html.Empty)}
             {(fit.Bootstrap is { } bootstrap ? BootstrapSection.Render(bootstrap) : Html.Empty)}
             {SelectionSection.Render(results.Selection)}
@@ -26,7 +26,7 @@ internal static class ModelSection
         new("Odds ratio", each => $"{each.OddsRatio:G4}"),
         HasTests(fit) ? new("95%, Wald", each => Interval(each.OddsRatioWald)) : null,
         fit.Coefficients.Any(each => each.Profile is not null) ? new("95%, profile", each => Interval(each.OddsRatioProfile)) : null,
-        new("VIF", each => $"{each.Vif:F2}"));
+        fit.Coefficients.Any(each => each.Vif is not null) ? new("VIF", each => $"{each.Vif:F2}") : null);
 
     private static Html Facts(Results results)
     {
@@ -35,7 +35,7 @@ internal static class ModelSection
         [
             ("Log-likelihood", $"{fit.LogLikelihood:N3}, against {fit.NullLogLikelihood:N3} with no characteristic"),
             ("AIC and BIC", $"{fit.Aic:N3} and {fit.Bic:N3}"),
-            ("Scaling", $"score = {results.Scaling.Offset:F4} − {results.Scaling.Factor:F4} × log odds of bad, before each line is rounded"),
+            ("Scaling", $"score = {results.Scaling.Offset:F4} − {results.Scaling.Factor:F4} × {(results.HasPoints() && results.Classes is not null ? "the log odds of the step to the first bad level" : "log odds of bad")}, before rounding"),
         ];
         if (fit.Tests is { } tests)
         {
@@ -65,21 +65,22 @@ internal static class ModelSection
         return Parts.Facts([.. facts]);
     }
 
-    private static Html Terms(TermResults[] terms, bool hasRejects)
+    private static Html Terms(TermResults[] terms, bool canRefit)
     {
         var (hasTests, hasRefits) = (terms.Any(term => term.Tests is not null), terms.Any(term => term.GiniLost is not null));
+        var hasRatios = terms.Any(term => term.Tests?.LikelihoodRatio is not null);
         var table = Parts.Table(
             terms,
             new("Without", term => $"{term.Name}", IsText: true),
             hasTests ? new("df", term => $"{term.Tests?.Wald.Df}") : null,
-            hasTests && hasRefits ? new("Likelihood ratio", term => Test(term.Tests?.LikelihoodRatio)) : null,
-            hasTests && hasRefits ? new("Score", term => Test(term.Tests?.Score)) : null,
+            hasRatios ? new("Likelihood ratio", term => Test(term.Tests?.LikelihoodRatio)) : null,
+            hasRatios ? new("Score", term => Test(term.Tests?.Score)) : null,
             hasTests ? new("Wald", term => Test(term.Tests?.Wald)) : null,
             hasRefits ? new("Gini lost", term => $"{term.GiniLost:F4}") : null);
         return $"""
             <h3>What each characteristic adds</h3>
             {(hasTests || hasRefits ? table : Html.Empty)}
-            {(hasRefits || hasRejects ? Html.Empty : Html.Of($"<p class=\"hint\">For the Gini lost without each, its other tests and profile intervals, put <code>diagnostics: full</code> in the spec.</p>"))}
+            {(hasRefits || !canRefit ? Html.Empty : Html.Of($"<p class=\"hint\">For the Gini lost without each, its other tests and profile intervals, put <code>diagnostics: full</code> in the spec.</p>"))}
             """;
     }
 

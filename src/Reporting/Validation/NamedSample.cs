@@ -10,6 +10,7 @@ internal sealed record NamedSample(string Title, string Name, SampleValidation F
         new("Development", "development", validation.Development),
         .. validation.Holdout is not { } holdout ? []
             : new[] { validation.IsOutOfTime ? new NamedSample("Out of time", "the out-of-time sample", holdout) : new NamedSample("Hold-out", "the hold-out", holdout) },
+        .. validation.OutOfTime is { } later ? new[] { new NamedSample("Out of time", "the out-of-time sample", later) } : [],
     ];
 
     /// <summary>A row for each measure, and a column for each sample.</summary>

@@ -8,7 +8,8 @@ internal static class OutcomeSections
         new Section("separation", "Outcomes: separation", SeparationSection.Render(samples), "Separation"),
         new Section("calibration", "Outcomes: fit and calibration", CalibrationSection.Render(samples, hasSamplingWeights), "Fit"),
         new Section("grades", "Outcomes: grades", GradesSection.Render(samples), "Grades"),
-        new Section("influence", "Outcomes: influential rows", InfluenceSection.Render(samples[0]), "Influence"),
+        samples[0].Figures.Classes is null ? null : new Section("levels", "Outcomes: each level", ClassesSection.Fit(samples), "Levels"),
+        samples[0].Figures.Classes is not null ? null : new Section("influence", "Outcomes: influential rows", InfluenceSection.Render(samples[0]), "Influence"),
         new Section("cutoff", "Cut-off and strategy", StrategySection.Render(samples), "Cut-off"),
         samples[0].Figures.Fairness is [_, ..] ? new Section("groups", "Protected groups", FairnessSection.Render(samples), "Groups") : null,
     }.OfType<Section>();

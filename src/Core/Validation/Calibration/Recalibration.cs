@@ -36,6 +36,11 @@ internal static class Recalibration
     /// <summary>The logits move, and the scaling moves with them so that every line keeps its points.</summary>
     public static Scorecard Apply(Scorecard card, CalibrationStep step)
     {
+        if (card.Classes is not null)
+        {
+            throw new BadInputException("A model of more than two levels has no one level and slope to move.\nTrain it again on a sample with the rates that you expect, using weights if need be.");
+        }
+
         var (shift, slope) = (step.Shift, step.Slope);
         var logOdds = (slope * PortableMath.Log(card.Scaling.Odds)) - shift;
         var moved = card with

@@ -1,6 +1,6 @@
 namespace Scorecards.Core;
 
-/// <summary>The weighted sum of each characteristic's points over a band of scores, and last the band's weight.</summary>
+/// <summary>For each characteristic, the weighted sum of its points over a band of scores, then the weight of the rows that it scored.</summary>
 [GenerateSerializer, Immutable, Alias("sum-points")]
 internal sealed record SumPoints(CardSample Sample, int Lowest, int Highest) : IQuestion<double[]>
 {
@@ -17,22 +17,24 @@ internal sealed record SumPoints(CardSample Sample, int Lowest, int Highest) : I
         }
 
         var top = ScoreCount.Quantile(approved, BaselineShare / Strategy.At(scores, cutoff, null).ApprovalRate);
-        var sums = await portfolio.AskAsync(new SumPoints(sample, cutoff, top), cancellation);
-        return new CardCutoff(cutoff, [.. sums[..^1].Select(sum => sum / sums[^1])], top);
+        var (sums, card) = (await portfolio.AskAsync(new SumPoints(sample, cutoff, top), cancellation), sample.Model.Card);
+
+        // A segment with nobody in the band is measured from its best points.
+        return new CardCutoff(cutoff, [.. card.Characteristics.Select((each, j) => sums[(2 * j) + 1] > 0 ? sums[2 * j] / sums[(2 * j) + 1] : each.Bins.Max(bin => bin.Points))], top);
     }
 
     public double[] Answer(Partition rows)
     {
         var (scored, scorer) = (Sample.In(rows), new Scorer(Sample.Model.Card));
-        var sums = new double[scored.Cells.Length + 1];
-        for (var i = 0; i < scored.Count; i++)
+        var sums = new double[2 * scored.Cells.Length];
+        foreach (var (j, characteristic) in Sample.Model.Card.Characteristics.Index())
         {
-            if (scored.Scores[i] >= Lowest && scored.Scores[i] <= Highest)
+            for (var i = 0; i < scored.Count; i++)
             {
-                sums[^1] += scored.Weight(i);
-                for (var j = 0; j < scored.Cells.Length; j++)
+                if (scored.Scores[i] >= Lowest && scored.Scores[i] <= Highest && scored.Cells[j].Codes[i] != characteristic.Elsewhere())
                 {
-                    sums[j] += scored.Weight(i) * scorer.Points(scored.Cells, i, j);
+                    sums[2 * j] += scored.Weight(i) * scorer.Points(scored.Cells, i, j);
+                    sums[(2 * j) + 1] += scored.Weight(i);
                 }
             }
         }

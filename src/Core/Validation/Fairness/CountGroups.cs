@@ -1,18 +1,20 @@
 namespace Scorecards.Core;
 
 /// <param name="Order">The number that the group starts at; infinite for a word.</param>
-/// <param name="Approved">The weight at or above the cut-off.</param>
+/// <param name="Approved">The part of the weight <paramref name="Applied"/> that is at or above the cut-off.</param>
+/// <param name="Count">Of the rows that have an outcome.</param>
 [GenerateSerializer, Immutable, Alias("group-decisions")]
-internal sealed record GroupDecisions(string Name, double Order, long Rows, double Approved, GroupCount Count)
+internal sealed record GroupDecisions(string Name, double Order, long Rows, double Applied, double Approved, GroupCount Count)
 {
     public static GroupDecisions Pool(string name, IReadOnlyCollection<GroupDecisions> groups) =>
-        new(name, groups.Max(group => group.Order), groups.Sum(group => group.Rows), groups.Sum(group => group.Approved), GroupCount.Sum(groups.Select(group => group.Count)));
+        new(name, groups.Max(group => group.Order), groups.Sum(group => group.Rows), groups.Sum(group => group.Applied), groups.Sum(group => group.Approved), GroupCount.Sum(groups.Select(group => group.Count)));
 }
 
 /// <summary>Decisions and outcomes by the values of a protected column.</summary>
+/// <param name="Applicants">With or without an outcome. In a live book the declined have none, and they are what approval rates are about.</param>
 /// <param name="InBands">Whether numbers are pooled by their first digit, as 20 to under 30.</param>
 [GenerateSerializer, Immutable, Alias("count-groups")]
-internal sealed record CountGroups(CardSample Sample, ColumnReading Column, int Cutoff, bool InBands) : IQuestion<GroupDecisions[]>
+internal sealed record CountGroups(CardSample Sample, CardSample Applicants, ColumnReading Column, int Cutoff, bool InBands) : IQuestion<GroupDecisions[]>
 {
     public const string Others = "(all others)";
 
@@ -24,20 +26,24 @@ internal sealed record CountGroups(CardSample Sample, ColumnReading Column, int 
 
     public GroupDecisions[] Answer(Partition rows)
     {
-        var (scored, column) = (Sample.In(rows), rows[Column.Name]);
-        var sums = new (long Rows, double Approved, GroupCount Count)[column.DistinctCount];
+        var (scored, applied, column) = (Sample.In(rows), Applicants.In(rows), rows[Column.Name]);
+        var sums = new (long Rows, double Applied, double Approved, GroupCount Count)[column.DistinctCount];
+        for (var i = 0; i < applied.Count; i++)
+        {
+            ref var sum = ref sums[column.Codes[applied.Rows.Rows[i]]];
+            sum = (sum.Rows + 1, sum.Applied + applied.Weight(i), sum.Approved + (applied.Scores[i] >= Cutoff ? applied.Weight(i) : 0), default);
+        }
+
         for (var i = 0; i < scored.Count; i++)
         {
-            ref var sum = ref sums[column.Codes[scored.Rows.Rows[i]]];
-            var count = GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), scored.Pd(i));
-            sum = (sum.Rows + 1, sum.Approved + (scored.Scores[i] >= Cutoff ? count.Weight : 0), sum.Count + count);
+            sums[column.Codes[scored.Rows.Rows[i]]].Count += GroupCount.Of(scored.Rows.Bad[i] == 1, scored.Weight(i), scored.Pd(i));
         }
 
         var (reader, isAge) = (new CellReader(Column), TextKey.Words(Column.Name).Contains("age"));
         return Bounded(sums.Index().Where(each => each.Item.Rows > 0).Select(each =>
         {
             var (name, order) = GroupOf(TextKey.Tidy(column.Text(each.Index)), reader, isAge);
-            return new GroupDecisions(name, order, each.Item.Rows, each.Item.Approved, each.Item.Count);
+            return new GroupDecisions(name, order, each.Item.Rows, each.Item.Applied, each.Item.Approved, each.Item.Count);
         }));
     }
 

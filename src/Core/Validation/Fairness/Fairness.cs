@@ -2,7 +2,8 @@ namespace Scorecards.Core;
 
 /// <param name="ImpactRatio">Its approval rate over the reference group's; null where that group has no approvals.</param>
 /// <param name="IsSmall">Too few rows to be the reference, or to raise a flag.</param>
-internal sealed record ProtectedGroup(string Name, long Rows, double ApprovalRate, double? ImpactRatio, bool IsSmall, Backtest Test);
+/// <param name="Test">Of its rows that have an outcome.</param>
+internal sealed record ProtectedGroup(string Name, long Rows, double ApprovalRate, double? ImpactRatio, bool IsSmall, Backtest? Test = null);
 
 /// <summary>A card's decisions and pds, compared among the groups of a protected column.</summary>
 /// <param name="Reference">The group with the highest approval rate.</param>
@@ -17,7 +18,7 @@ internal sealed record Fairness(string Column, int Cutoff, string Reference, Pro
 
     public static async Task<Fairness> OfAsync(IPortfolio portfolio, CardSample sample, ColumnReading column, int cutoff, Evidence evidence, CancellationToken cancellation)
     {
-        var question = new CountGroups(sample, column, cutoff, InBands: false);
+        var question = new CountGroups(sample, sample.Applicants(), column, cutoff, InBands: false);
         var groups = await portfolio.AskAsync(question, cancellation);
         if (groups.Count(group => double.IsFinite(group.Order)) > MostNumbers)
         {
@@ -29,8 +30,8 @@ internal sealed record Fairness(string Column, int Cutoff, string Reference, Pro
         shown = groups.Length > MostShown ? [.. shown, GroupDecisions.Pool(CountGroups.Others, groups[MostShown..])] : shown;
         var reference = shown.MaxBy(group => (group.Rows >= LeastRows, Rate(group)))!;
         return new Fairness(column.Name, cutoff, reference.Name, [.. shown.Select(group => new ProtectedGroup(
-            group.Name, group.Rows, Rate(group), reference.Approved > 0 ? Rate(group) / Rate(reference) : null, group.Rows < LeastRows, Backtest.Of(group.Count, evidence)!))]);
+            group.Name, group.Rows, Rate(group), reference.Approved > 0 ? Rate(group) / Rate(reference) : null, group.Rows < LeastRows, Backtest.Of(group.Count, evidence)))]);
 
-        static double Rate(GroupDecisions group) => group.Approved / group.Count.Weight;
+        static double Rate(GroupDecisions group) => group.Approved / group.Applied;
     }
 }

@@ -14,7 +14,7 @@ internal sealed record CardTerm(int Characteristic, double[]? Values, double Bet
 internal sealed record CardDesign(CardSample Sample, CardTerm[] Terms)
 {
     public static CardDesign Of(CardSample sample) =>
-        new(sample, [.. sample.Model.Card.Characteristics.SelectMany((each, j) => TermsOf(each, j, sample.Model.Card.Unseen))]);
+        new(sample, [.. sample.Model.Card.Characteristics.SelectMany((each, j) => TermsOf(each, j, sample.Model.Card.RuleFor(j)))]);
 
     public double[] Beta() => [Sample.Model.Card.Intercept, .. Terms.Select(term => term.Beta)];
 
@@ -35,14 +35,14 @@ internal sealed record CardDesign(CardSample Sample, CardTerm[] Terms)
         {
             { Slope: { } slope } => dummies.Where((_, code) => characteristic.Bins.ElementAtOrDefault(code) is not { Values: null, Missing: false }).Prepend(new CardTerm(index, null, slope)),
             { Coding: Coding.Reference or Coding.Effect or Coding.Raw } => dummies,
-            _ => [new CardTerm(index, logits, 1, IsEstimated: characteristic.Coding != Coding.Fixed)],
+            _ => [new CardTerm(index, [.. logits, 0], 1, IsEstimated: characteristic.Coding != Coding.Fixed)],
         };
     }
 
     /// <summary>In a raw characteristic a row has a number or a bin, never both. A number gets a code that no 0/1 column has.</summary>
     private CardCells Split(CardCells cells, int characteristic)
     {
-        var none = (byte)(Sample.Model.Card.Characteristics[characteristic].Bins.Length + 1);
+        var none = Sample.Model.Card.Characteristics[characteristic].Elsewhere();
         return cells.Numbers is not { } numbers ? cells : new CardCells(
             [.. cells.Codes.Select((code, i) => double.IsNaN(numbers[i]) ? code : none)],
             Array.Exists(numbers, double.IsNaN) ? Array.ConvertAll(numbers, number => double.IsNaN(number) ? 0 : number) : numbers);

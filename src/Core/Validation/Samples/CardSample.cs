@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Scorecards.Core;
 
-/// <summary>A card, and how its characteristics are written in the table at hand.</summary>
+/// <summary>A card, and how its inputs are written in the table at hand.</summary>
 [GenerateSerializer, Immutable, Alias("read-card")]
 internal sealed record ReadCard(Scorecard Card, ColumnReading[] Columns);
 
@@ -19,16 +19,21 @@ internal sealed record ScoredSample(SampleRows Rows, CardCells[] Cells, int[] Sc
 }
 
 /// <summary>The rows on which a card is judged. A partition scores them once, for all the questions that follow.</summary>
-/// <param name="Sample">Null for every row of a table without outcomes; they then count as goods of weight 1.</param>
 /// <param name="IsLater">Whether the table is another than the card was trained on, so that a row may have no score.</param>
 /// <param name="Key">Names the scores in a partition's cache.</param>
 /// <param name="Rival">A second card, which must be able to score a row too.</param>
 [GenerateSerializer, Immutable, Alias("card-sample")]
-internal sealed record CardSample(Sample? Sample, ReadCard Model, bool IsLater, string Key, ReadCard? Rival = null)
+internal sealed record CardSample(Sample Sample, ReadCard Model, bool IsLater, string Key, ReadCard? Rival = null)
 {
-    public static CardSample OfTraining(Sample sample, ReadCard model) => new(sample, model, IsLater: false, NewKey());
+    /// <summary>A segmented card routes each row, so it cannot use the codes that training left.</summary>
+    public static CardSample OfTraining(Sample sample, ReadCard model) => new(sample, model, IsLater: model.Card.Segments is not null, NewKey());
 
-    public static CardSample OfLater(Sample? sample, ReadCard model, ReadCard? rival) => new(sample, model, IsLater: true, NewKey(), rival);
+    public static CardSample OfLater(Sample sample, ReadCard model, ReadCard? rival) => new(sample, model, IsLater: true, NewKey(), rival);
+
+    /// <summary>In training, these rows. In a later table, those without an outcome too.</summary>
+    public CardSample Applicants() => Sample.Part == SamplePart.Development && IsLater && Sample is { Holdout: RandomHoldout { Share: 0 }, Rejects: null, BadWeight: 1 }
+        ? this with { Sample = Sample with { TakesAll = true }, Key = $"{Key}/applicants" }
+        : this;
 
     /// <summary>The same rows under the second card.</summary>
     public CardSample UnderRival() => OfLater(Sample, Rival!, Model);
@@ -39,16 +44,16 @@ internal sealed record CardSample(Sample? Sample, ReadCard Model, bool IsLater, 
 
     private ScoredSample ScoreTraining(Partition rows)
     {
-        var cells = CardCells.OfSample(Model.Card, Model.Columns, rows, Sample!);
-        var sample = Sample!.In(rows);
+        var cells = CardCells.OfSample(Model.Card, Model.Columns, rows, Sample);
+        var sample = Sample.In(rows);
         var (scores, logits) = new Scorer(Model.Card).Score(cells, sample.Count);
         return new ScoredSample(sample, cells, scores, logits);
     }
 
     private ScoredSample ScoreLater(Partition rows)
     {
-        rows.Load(Model.Columns.Concat(Rival?.Columns ?? []).Select(column => column.Name).Concat(Sample?.Columns() ?? []));
-        var all = Sample?.In(rows) ?? new SampleRows([.. Enumerable.Range(0, rows.RowCount).Select(row => (ushort)row)], new byte[rows.RowCount], null);
+        rows.Load(Model.Columns.Concat(Rival?.Columns ?? []).Select(column => column.Name).Concat(Sample.Columns()));
+        var all = Sample.In(rows);
         var (scored, rival) = (Score(Model), Rival is null ? null : Score(Rival));
         var kept = new List<ushort>(all.Count);
         Sighting? warned = null, refused = null;

@@ -1,0 +1,14 @@
+namespace Scorecards.Core;
+
+/// <summary>All that finds a characteristic's bins, made once for a card and a table.</summary>
+internal sealed class Coder(Binning binning)
+{
+    public Binning Binning => binning;
+
+    public BinFinder Finder { get; } = new(binning);
+
+    /// <summary>Of a crossed characteristic, as is <see cref="BinOfCodes"/>.</summary>
+    public Coder[]? Axes { get; } = binning.Axes is null ? null : Array.ConvertAll(binning.Axes, axis => new Coder(axis));
+
+    public byte[,]? BinOfCodes { get; } = binning.Axes is null ? null : Grid.BinOfCodes(binning);
+}

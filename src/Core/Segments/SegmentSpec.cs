@@ -1,0 +1,23 @@
+namespace Scorecards.Core;
+
+/// <summary>One card for each value, group or range of a column.</summary>
+/// <param name="Bins">The segments, as the bins of that column. With neither edges nor groups, each value is one.</param>
+/// <param name="Unseen">A value in the segment that takes the rows of none; null to refuse them.</param>
+/// <param name="Characteristics">By a value in each segment: entries that replace the spec's own there.</param>
+internal sealed record SegmentSpec(string Column, ColumnSpec Bins, string? Unseen, IReadOnlyDictionary<string, Dictionary<string, ColumnSpec>> Characteristics)
+{
+    public const int Most = 50;
+}
+
+/// <summary>The rows of one segment.</summary>
+[GenerateSerializer, Immutable, Alias("segment-rows")]
+internal sealed record SegmentRows(Binning Router, int Index)
+{
+    public string Signature() => $"{Index}/{Router.Signature()}";
+
+    public Func<int, bool> Decide(Partition rows)
+    {
+        var (codes, segments) = (rows[Router.Name].Codes, rows[Router.Name].Map(new BinFinder(Router).Find));
+        return row => segments[codes[row]] == Index;
+    }
+}
