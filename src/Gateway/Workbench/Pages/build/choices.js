@@ -1,3 +1,5 @@
+import { parseCodes } from '../common/format.js';
+
 /** JSON is YAML, once the characters that YAML takes for line ends or forbids are escaped. */
 const yaml = value => JSON.stringify(value).replace(/[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g, letter => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
@@ -50,7 +52,8 @@ export class Choices {
 
   /** The modeller's own text goes first, so that a message's line number is theirs. */
   #write(keys) {
-    const characteristics = this.columns.size > 0 ? Object.fromEntries(this.columns) : undefined;
+    const given = [...this.columns].filter(([, { type, codes }]) => type || codes).map(([name, { type, codes }]) => [name, { type, special: parseCodes(codes ?? '') }]);
+    const characteristics = given.length > 0 ? Object.fromEntries(given) : undefined;
     const lines = Object.entries({ ...keys, characteristics }).filter(([, value]) => value !== undefined && value.length !== 0).map(([key, value]) => `${key}: ${yaml(value)}`);
     return [this.more, ...lines].join('\n');
   }

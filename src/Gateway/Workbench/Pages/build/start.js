@@ -54,11 +54,9 @@ async function dataSets() {
 
 function drafts() {
   const [list, outcome] = [h('div'), h('div')];
-  const remove = draft => attempt(outcome, 'Deleting', async () => {
-    if (await confirmed('Delete this draft?', 'Its edits and their history are lost. Published models stay.', 'Delete')) {
-      await api.send('DELETE', path`/v1/drafts/${draft.id}`);
-      show();
-    }
+  const remove = async draft => await confirmed('Delete this draft?', 'Its edits and their history are lost. Published models stay.', 'Delete') && attempt(outcome, 'Deleting', async () => {
+    await api.send('DELETE', path`/v1/drafts/${draft.id}`);
+    show();
   });
   const row = draft => [
     h('a', { href: path`#/drafts/${draft.id}`, title: `Made by ${draft.createdBy}` }, draft.data.join(', ')), draft.step, time(draft.changedAt),

@@ -34,7 +34,7 @@ export function parseNumber(text) {
   throw new Error(`"${text}" is not a plain number. Write it with a decimal point and no thousands separator, as 1200.5.`);
 }
 
-/** A list that is typed with spaces or semicolons between its items, since a comma may be part of a number. */
+/** Codes are separated by semicolons, since a comma may be part of a number, and a space of a word. Plain numbers may do with spaces. */
 export function parseCodes(text) {
   if (/,(\s|$)/.test(text) || /\d,\d{4}|,-|,.*,/.test(text)) throw new Error(`"${text}" has commas between its codes. Separate them with semicolons, as -1; 9999.`);
   return text.split(/^[-\d.\s;]*$/.test(text) ? /[\s;]/ : ';').map(code => code.trim()).filter(code => code !== '');

@@ -21,13 +21,14 @@ export function binTable(characteristic, fit, edit) {
   // A range whose edge moved is still the same line of the card. Any other changed bin has no earlier points.
   const earlier = (bin, i) => before?.find(each => each.label === bin.label) ?? (isNumeric && bin.isOrdinary && before?.length === bins.length ? before[i] : undefined);
 
+  const pointsOf = fitted => (!fit ? '…' : fitted && fitted.points === undefined ? 'by value' : fixed(fitted?.points, 0));
   const row = (bin, i) => [
     [h('span', { title: bin.label }, shorten(bin.label, 90)), bin.neutral && badge('idle', 'neutral'), bin.smoothed && badge('watch', bin.bads === 0 ? 'no bads' : 'no goods')],
     ...isNumeric ? [i < edges.length && entry({ key: `edge/${i}`, 'aria-label': `Edge ${i + 1}`, inputmode: 'decimal' }, edges[i], text => edit(moveEdge(edges[i], () => parseNumber(text))))] : [],
     count(bin.goods), count(bin.bads), percent(bin.share), percent(bin.badRate), percent(bin.holdoutBadRate),
     fixed(bin.woe, 3), swing(bin.woe / widest),
-    h('b', fit ? fixed(now?.find(each => each.label === bin.label)?.points, 0) : '…'),
-    h('span', { class: 'hint', title: earlier(bin, i)?.label }, fit ? fixed(earlier(bin, i)?.points, 0) : '…'),
+    h('b', pointsOf(now?.find(each => each.label === bin.label))),
+    h('span', { class: 'hint', title: earlier(bin, i)?.label }, pointsOf(earlier(bin, i))),
     bin.isOrdinary && actions(bin, i),
   ];
   return table('Bins', [

@@ -27,7 +27,7 @@ export function characteristicView(draft, name) {
       h('div', { class: 'fields tools' },
         isNumeric && numericTools(characteristic, edit),
         characteristic.placeable.map(piece => placing(characteristic, piece, edit)),
-        h('button', { key: 'search', onclick: () => edit(() => ({ trend: isNumeric ? characteristic.trend : 'auto' })) }, 'Search for the bins again'))),
+        h('button', { key: 'search', title: 'Lets the search choose these bins afresh', onclick: () => edit(() => ({ trend: isNumeric ? characteristic.trend : 'auto' })) }, 'Search again'))),
     !isNumeric && levelsView(characteristic, edit),
   ];
 }

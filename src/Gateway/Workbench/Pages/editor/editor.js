@@ -80,8 +80,9 @@ function historyControls(draft) {
 function fitView(draft) {
   const { current, previous } = draft.fit ?? {};
   const figure = (label, key) => {
-    const [now, before] = [current?.[key], previous?.[key]];
-    const note = !current ? (draft.fitFault ? 'no fit' : 'refitting…') : now === undefined ? 'no hold-out' : before === undefined ? 'as trained' : `${signed(now - before, 4)} from ${fixed(before, 4)}`;
+    // Rounded first, so that the three figures on the tile add up.
+    const [now, before] = [current, previous].map(fit => fit?.[key] && Number(fit[key].toFixed(4)));
+    const note = !current ? (draft.fitFault ? 'no fit' : 'refitting…') : now === undefined ? 'no hold-out' : before === undefined ? 'first fit' : `${signed(now - before, 4)} from ${fixed(before, 4)}`;
     return tile(label, fixed(now, 4), note);
   };
   return h('div', { class: 'tiles', role: 'status', 'aria-label': 'Fit' }, figure('Gini', 'gini'), figure('Hold-out Gini', 'holdoutGini'));

@@ -14,8 +14,7 @@ export function versionsTab(first) {
   const draw = model => {
     const change = (label, method, route, body, question) => h('button', {
       class: body ? 'quiet' : null,
-      onclick: () => attempt(outcome, 'Changing', async () => {
-        if (question && !await confirmed(question, 'Every gateway will score with it within a second.', label)) return null;
+      onclick: async () => (!question || await confirmed(question, 'Every gateway will score with it within a second.', label)) && attempt(outcome, 'Changing', async () => {
         const now = await api.send(method, `${model.url}/${route}`, body);
         draw(await model.reread());
         return notice('done', `Version ${now.champion} is the champion. ${now.challenger ? `Version ${now.challenger} is the challenger.` : 'There is no challenger.'}`);
