@@ -45,7 +45,7 @@ function dashboard(all, chosen) {
       h('div', { class: 'tabs', role: 'group', 'aria-label': 'Population' }, offered.map(([each, text]) =>
         h('button', { key: each, 'aria-pressed': String(each === source), onclick: () => { chosen.source = each; draw(); } }, text))),
       h('div', { class: 'tiles' },
-        tile(`Status in ${latest.label}`, statusBadge(latest.status)), tile('PSI of the score', fixed(latest.psi, 3)),
+        tile(`Status in ${latest.label}`, statusBadge(latest.status)), tile('PSI of the score', fixed(judgedPsi(latest), 3)),
         tile('Mean score since development', latest.score ? signed(latest.score.pointsShift, 1) : '–'), tile('Scored', count(latest.rows), latest.unscored > 0 && `${count(latest.unscored)} could not be`)),
       h('div', { class: 'columns' }, card('PSI by month', psiChart(series)), card('Alerts', alertsView(alerts, choose))),
       shift && [card('PSI by characteristic', heatMap(series, reading, shift, choose)), movedBins(reading, shift)],
@@ -56,8 +56,11 @@ function dashboard(all, chosen) {
   return view;
 }
 
+/** On a few rows PSI is large by chance, and would pass for a shift. */
+const judgedPsi = reading => (reading.status === 'not-enough-data' ? undefined : reading.psi);
+
 const psiChart = series => lineChart({
-  title: 'PSI of the score. A triangle marks a month with an alert.', labels: series.map(each => each.label), series: [{ name: 'PSI', values: series.map(each => each.psi) }],
+  title: 'PSI of the score. A triangle marks a month with an alert.', labels: series.map(each => each.label), series: [{ name: 'PSI', values: series.map(judgedPsi) }],
   write: value => fixed(value, 2), include: [0, 0.1], flagged: i => series[i].status === 'alert',
 });
 
