@@ -21,7 +21,7 @@ internal sealed class BehaviourCard(Scorecard card)
     public ScoredRows Score(IReadOnlyList<AccountView> accounts)
     {
         using var rows = new Partition(new Cells(accounts, _computed), MemoryBudget.None);
-        return new ScoredRows(card, _scorer, _columns, rows);
+        return PartitionScoring.Score(card, _scorer, _columns, rows);
     }
 
     private sealed class Cells(IReadOnlyList<AccountView> accounts, Dictionary<string, Characteristic?> computed) : IPartitionSource

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Scorecards.Core;
@@ -40,6 +41,40 @@ internal sealed class BinFinder
     public CellReader Reader => _reader;
 
     public byte Find(ReadOnlySpan<byte> text) => Find(_reader.Read(text));
+
+    /// <summary>For a numeric column, in which NaN is missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Find(ReadOnlySpan<double> numbers, Span<byte> codes)
+    {
+        var (row, width, codeNumbers) = (0, Vector<double>.Count, numbers.Length < Vector<double>.Count ? [] : _reader.CodeNumbers());
+        for (; row <= numbers.Length - width; row += width)
+        {
+            var block = new Vector<double>(numbers[row..]);
+            var (ranges, isMeasured) = (Vector<long>.Zero, Vector.Equals(block, block));
+            foreach (var edge in _edges)
+            {
+                // True is −1.
+                ranges -= Vector.GreaterThanOrEqual(block, new Vector<double>(edge));
+            }
+
+            foreach (var code in codeNumbers)
+            {
+                isMeasured = Vector.AndNot(isMeasured, Vector.Equals(block, new Vector<double>(code)));
+            }
+
+            for (var i = 0; i < width; i++)
+            {
+                codes[row + i] = isMeasured[i] != 0 ? _binOfRange[ranges[i]] : One(numbers[row + i]);
+            }
+        }
+
+        for (; row < numbers.Length; row++)
+        {
+            codes[row] = One(numbers[row]);
+        }
+
+        byte One(double number) => double.IsNaN(number) ? _missing : Find(_reader.OfNumber(number));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public byte Find(Cell cell)

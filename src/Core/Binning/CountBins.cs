@@ -6,7 +6,7 @@ internal sealed record CountBins(Sample Sample, Binning[] Binnings) : IQuestion<
 {
     public Tally[][] Answer(Partition rows)
     {
-        var codes = Binning.Codes(rows, Sample, Binnings);
+        var codes = BinCodes.Of(rows, Sample, Binnings);
         var sample = Sample.In(rows);
         return [.. Binnings.Select((binning, index) => sample.ByBin(codes[index], binning.Unseen + 1))];
     }

@@ -32,6 +32,9 @@ internal sealed class CellReader(ColumnReading column)
     /// <summary>A column's spellings of missing as listed, in lower case and in upper case.</summary>
     public static IEnumerable<string> CaseForms(string[]? missing) => (missing ?? UsualMissing).SelectMany(word => new[] { word, word.ToLowerInvariant(), word.ToUpperInvariant() });
 
+    /// <summary>The numbers that <see cref="OfNumber"/> takes for something other than a measurement.</summary>
+    public double[] CodeNumbers() => [.. _specialNumbers, .. _missingNumbers];
+
     public Cell Read(string text) => Read(Encoding.UTF8.GetBytes(text));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

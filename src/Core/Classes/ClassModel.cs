@@ -60,14 +60,6 @@ internal sealed record ClassModel(OutcomeType Type, string[] Levels, Slopes Slop
         (_, _, var k) => (..k, k..(k + 1)),
     };
 
-    /// <summary>The level of each of a sample's rows.</summary>
-    public byte[] LevelsOf(Partition rows, string target, SampleRows sample)
-    {
-        var (column, keys) = (rows[target], Array.ConvertAll(Levels, Target.KeyOf));
-        var levelOfText = column.Map(text => (byte)Array.IndexOf(keys, Target.KeyOf(System.Text.Encoding.UTF8.GetString(text))));
-        return Array.ConvertAll(sample.Rows, row => levelOfText[column.Codes[row]]);
-    }
-
     public string? Fault(Target target) =>
         Levels.Length is < 3 or > MostLevels || Levels.Contains(null) || Levels.DistinctBy(Target.KeyOf).Count() < Levels.Length || Shifts.Length != Equations
             ? $"its `classes` need 3 to {MostLevels} different levels, and a shift for each but the first"

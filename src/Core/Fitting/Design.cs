@@ -45,7 +45,7 @@ internal sealed record Design(Sample Sample, Term[] Terms, ClassModel? Classes =
     public CodedColumn[] Columns(Partition rows)
     {
         Binning[] binnings = [.. Terms.Select(term => term.Binning).DistinctBy(binning => binning.Name)];
-        var codes = binnings.Zip(Binning.Codes(rows, Sample, binnings)).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        var codes = binnings.Zip(BinCodes.Of(rows, Sample, binnings)).ToDictionary(pair => pair.First.Name, pair => pair.Second);
         return [.. Terms.Select(term => new CodedColumn(
             codes[term.Binning.Name], term.Values, term.IsRaw ? RawNumbers.OfSample(rows, Sample, term.Binning.Column, term.Values[^1]) : null))];
     }

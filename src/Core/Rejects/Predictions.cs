@@ -10,7 +10,7 @@ internal sealed record Predictions(Scorecard Card, ColumnReading[] Columns, stri
 
     public double[] In(Partition rows) => rows.Derive($"pd/{string.Join('\u001F', Columns.Select(column => column.Name))}", Signature, () =>
     {
-        var scored = new ScoredRows(Card, new Scorer(Card), Columns, rows);
+        var scored = PartitionScoring.Score(Card, new Scorer(Card), Columns, rows);
         return Enumerable.Range(0, scored.Count).Select(scored.Pd).ToArray();
     });
 

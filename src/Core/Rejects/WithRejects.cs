@@ -39,7 +39,7 @@ internal sealed record WithRejects(Model Model, Sample Applicants, Fit? Sandwich
             new Both<Tally[][], ScoreCounts>(new CountBins(Applicants, card.Binnings(Model.Columns())), new CountScores(Applicants, card, Model.Columns())), cancellation);
         return card with
         {
-            DevelopmentScores = ScoreCount.Of(scores.ByScore),
+            DevelopmentScores = scores.ByScore.AsScores(),
             Characteristics = [.. card.Characteristics.Zip(counts, (each, tallies) => each with
             {
                 Bins = [.. each.Bins.Zip(tallies, (bin, tally) => bin with { Goods = tally.Goods, Bads = tally.Bads })],

@@ -10,6 +10,9 @@ internal sealed record SortedTallies(long[] Keys, Tally[] Tallies)
 
     public int Count => Keys.Length;
 
+    /// <summary>Where the keys are scores.</summary>
+    public ScoreCount[] AsScores() => [.. Keys.Zip(Tallies, (score, tally) => new ScoreCount((int)score, tally.Goods, tally.Bads))];
+
     /// <summary>Sorts <paramref name="keys"/> in place and adds up the tallies of equal ones.</summary>
     /// <param name="tallyOf">The tally of the key that stood at an index before sorting.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -48,7 +48,7 @@ internal static class CardReading
         {
             (null, NumberText.Percent) => largestEdge <= LargestFraction ? NumberText.Percent : null,
             (null, var currency) => currency,
-            (NumberText.Percent, null) when survey.Rows(Clue.Number) > 0 && survey.Largest <= LargestFraction * Math.Max(1, largestEdge) => null,
+            (NumberText.Percent, null) when survey.Rows(Clue.Number) > 0 && survey.Largest <= characteristic.Binning().LargestFraction() => null,
             var (learned, _) => learned,
         };
     }

@@ -1,6 +1,6 @@
 namespace Scorecards.Core;
 
-/// <summary>Every row of a partition under a card: its score, or why it has none.</summary>
+/// <summary>Some rows under a card: its score, or why it has none.</summary>
 internal sealed class ScoredRows
 {
     public const double MostRawPoints = 1e6;
@@ -14,10 +14,9 @@ internal sealed class ScoredRows
     private readonly Scorecard _card;
 
     /// <param name="columns">How each of the card's inputs is written in this table.</param>
-    public ScoredRows(Scorecard card, Scorer scorer, ColumnReading[] columns, Partition rows)
+    public ScoredRows(Scorecard card, Scorer scorer, ColumnReading[] columns, int count, Func<string, IScoredColumn> table)
     {
-        rows.Load(columns.Select(column => column.Name));
-        (_card, _scorer, _warnings, _refused) = (card, scorer, new string?[rows.RowCount], new bool[rows.RowCount]);
+        (_card, _scorer, _warnings, _refused) = (card, scorer, new string?[count], new bool[count]);
         var coders = scorer.Coders(columns);
         _cells = new CardCells[coders.Length];
         for (var j = 0; j < coders.Length; j++)
@@ -25,15 +24,11 @@ internal sealed class ScoredRows
             var (characteristic, coder) = (card.Characteristics[j], coders[j]);
             var line = new Line(j, characteristic.Segment, characteristic.Elsewhere());
             _cells[j] = new CardCells(
-                coder.Axes is null ? Code(coder, rows[coder.Binning.Name], line) : CodeCrossed(coder, rows, line),
-                characteristic.Slope is { } slope ? Numbers(coder.Binning.Column, rows[coder.Binning.Name], (characteristic.Slopes?.Max(Math.Abs) ?? slope) * card.Scaling.Factor(), line) : null);
+                coder.Axes is null ? Code(coder, table(coder.Binning.Name), line) : CodeCrossed(coder, table, line),
+                characteristic.Slope is { } slope ? Numbers(coder, table(coder.Binning.Name), (characteristic.Slopes?.Max(Math.Abs) ?? slope) * card.Scaling.Factor(), line) : null);
         }
 
-        (_scores, _logits) = scorer.Score(_cells, rows.RowCount);
-        foreach (var (row, fault) in rows.Origins.Faults)
-        {
-            (_warnings[row], _refused[row]) = (fault.ReplaceLineEndings(" "), true);
-        }
+        (_scores, _logits) = scorer.Score(_cells, count);
     }
 
     public int Count => _scores.Length;
@@ -73,57 +68,60 @@ internal sealed class ScoredRows
     /// <summary>What was unusual about a row that was scored, or why it was not.</summary>
     public string? Warnings(int row) => _warnings[row];
 
+    /// <summary>Withholds the score of a row that is faulty as a whole.</summary>
+    public void Refuse(int row, string why) => (_warnings[row], _refused[row]) = (why, true);
+
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
-    private byte[] Code(Coder coder, TextColumn column, Line line)
+    private byte[] Code(Coder coder, IScoredColumn column, Line line)
     {
-        var (binOfText, texts, unseen) = (column.Map(coder.Finder.Find), column.Codes, (byte)coder.Binning.Unseen);
-        var codes = new byte[texts.Length];
-        Dictionary<ushort, string>? messages = null;
+        var (codes, unseen) = (column.Bins(coder), (byte)coder.Binning.Unseen);
+        if (line.Segment is null && !codes.AsSpan().ContainsAnyInRange(unseen, byte.MaxValue))
+        {
+            return codes;
+        }
+
+        Dictionary<string, string>? messages = null;
         for (var row = 0; row < codes.Length; row++)
         {
             if (line.Segment is not null && Segment(row) != line.Segment)
             {
                 codes[row] = line.Elsewhere;
-                continue;
             }
-
-            if ((codes[row] = binOfText[texts[row]]) < unseen)
+            else if (codes[row] >= unseen)
             {
-                continue;
-            }
+                var (text, isUnreadable) = (column.Text(row), codes[row] == BinFinder.Unreadable);
+                if (!(messages ??= []).TryGetValue(text, out var message))
+                {
+                    message = messages[text] = isUnreadable ? Unreadable(coder, text) : Unseen(coder, text, line);
+                }
 
-            if (!(messages ??= []).TryGetValue(texts[row], out var message))
-            {
-                message = messages[texts[row]] = Describe(coder.Binning.Name, coder.Finder.Reader, column.Text(texts[row]), Treatment(line));
+                Warn(row, message, refuse: isUnreadable || _card.RuleFor(line.Index) == UnseenRule.Refuse);
+                codes[row] = unseen;
             }
-
-            Warn(row, message, refuse: codes[row] == BinFinder.Unreadable || _card.RuleFor(line.Index) == UnseenRule.Refuse);
-            codes[row] = unseen;
         }
 
         return codes;
     }
 
-    private byte[] CodeCrossed(Coder coder, Partition rows, Line line)
+    private byte[] CodeCrossed(Coder coder, Func<string, IScoredColumn> table, Line line)
     {
         var (across, down) = (coder.Axes![0].Binning, coder.Axes[1].Binning);
-        var (codes, others) = (Code(coder.Axes[0], rows[across.Name], line), Code(coder.Axes[1], rows[down.Name], line));
+        var (codes, others) = (Code(coder.Axes[0], table(across.Name), line), Code(coder.Axes[1], table(down.Name), line));
         for (var row = 0; row < codes.Length; row++)
         {
             var (i, j) = (codes[row], others[row]);
             if ((line.Segment is null || Segment(row) == line.Segment) && (codes[row] = coder.BinOfCodes![i, j]) == coder.Binning.Unseen && i < across.Unseen && j < down.Unseen)
             {
-                Warn(row, Describe(coder.Binning.Name, coder.Finder.Reader, Grid.Cell(across.Bins[i], down.Bins[j]), Treatment(line)), refuse: _card.Unseen == UnseenRule.Refuse);
+                Warn(row, Unseen(coder, Grid.Cell(across.Bins[i], down.Bins[j]), line), refuse: _card.Unseen == UnseenRule.Refuse);
             }
         }
 
         return codes;
     }
 
-    private double[] Numbers(ColumnReading reading, TextColumn column, double pointsPerUnit, Line line)
+    private double[] Numbers(Coder coder, IScoredColumn column, double pointsPerUnit, Line line)
     {
-        var ofText = RawNumbers.OfTexts(reading, column);
-        var numbers = Array.ConvertAll(column.Codes, code => ofText[code]);
+        var numbers = column.Numbers(coder);
         for (var row = 0; row < numbers.Length; row++)
         {
             if (line.Segment is not null && Segment(row) != line.Segment)
@@ -132,7 +130,7 @@ internal sealed class ScoredRows
             }
             else if (double.IsInfinity(numbers[row]) || Math.Abs(numbers[row] * pointsPerUnit) > MostRawPoints)
             {
-                Warn(row, $"{reading.Name}: {Wording.Quote(column.Text(column.Codes[row]).Trim())} is too large to score as points per unit", refuse: true);
+                Warn(row, $"{coder.Binning.Name}: {Wording.Quote(column.Text(row).Trim())} is too large to score as points per unit", refuse: true);
                 numbers[row] = double.NaN;
             }
         }
@@ -155,15 +153,14 @@ internal sealed class ScoredRows
         _ => "scored as the worst bin",
     };
 
-    private static string Describe(string column, CellReader reader, string text, string treatment) =>
-        reader.Read(text).Kind switch
-        {
-            CellKind.Unreadable when NumberText.Classify(System.Text.Encoding.UTF8.GetBytes(text), out _, out _) != NumberShape.NotANumber =>
-                $"{column}: {Wording.Quote(text.Trim())} has another unit or decimal mark than the column or the model",
-            CellKind.Unreadable => $"{column}: {Wording.Quote(text.Trim())} is not a number",
-            CellKind.Missing => $"{column}: missing, which development never was, {treatment}",
-            _ => $"{column}: {Wording.Quote(text.Trim())} was not seen in development, {treatment}",
-        };
+    private string Unseen(Coder coder, string text, Line line) => coder.Finder.Reader.Read(text).Kind == CellKind.Missing
+        ? $"{coder.Binning.Name}: missing, which development never was, {Treatment(line)}"
+        : $"{coder.Binning.Name}: {Wording.Quote(text.Trim())} was not seen in development, {Treatment(line)}";
+
+    private static string Unreadable(Coder coder, string text) => $"{coder.Binning.Name}: {Wording.Quote(text.Trim())} " + (
+        NumberText.Classify(System.Text.Encoding.UTF8.GetBytes(text), out _, out _) == NumberShape.NotANumber ? "is not a number"
+        : coder.Finder.Reader.Read(text).Kind == CellKind.Unreadable ? "has another unit or decimal mark than the column or the model"
+        : "is ambiguous: its mark may start the decimals or group thousands");
 
     /// <summary>The characteristic that a column is being read for.</summary>
     private readonly record struct Line(int Index, int? Segment, byte Elsewhere);

@@ -21,7 +21,7 @@ internal sealed class SegmentTrainer(IPortfolio portfolio, TableSchema table, Co
 
         log.Progress("Validating the segments together");
         var joined = new ReadCard(
-            SegmentedCard.Join(router, [.. segments.Select(each => each.Card)], unseen, plan, spec),
+            SegmentJoining.Join(router, [.. segments.Select(each => each.Card)], unseen, plan, spec),
             [router.Binning.Column, .. segments.SelectMany(each => each.Columns)]);
         var (card, validation) = await TrainingValidation.RunAsync(portfolio, plan.Development, outcomes, joined, spec, cancellation);
         if (outcomes.Holdout.Rows - validation.Holdout?.Rows is > 0 and var unscored)

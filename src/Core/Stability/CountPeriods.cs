@@ -13,7 +13,7 @@ internal sealed record CountPeriods(Scorecard Card, ColumnReading[] Columns, Per
     public PeriodCounts Answer(Partition rows)
     {
         rows.Load(Columns.Select(column => column.Name).Concat(new[] { Periods?.Column, Weight?.Name, Target?.Column }.OfType<string>()));
-        var (baseline, scored) = (new Baseline(Card), new ScoredRows(Card, new Scorer(Card), Columns, rows));
+        var (baseline, scored) = (new Baseline(Card), PartitionScoring.Score(Card, new Scorer(Card), Columns, rows));
         var (weightOf, (outcomeOf, outcomeFault)) = (Weights(rows), Outcomes(rows));
         var groups = Enumerable.Range(0, scored.Count).Where(row => weightOf(row) > 0).GroupBy(Periods?.In(rows) ?? (_ => Core.Periods.Whole)).ToList();
         RefuseTooMany(groups.Count);

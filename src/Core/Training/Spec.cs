@@ -6,16 +6,6 @@ internal sealed record HoldoutSpec(double Share = 0.3, string? Column = null, Da
     public const double LargestShare = 0.95;
 }
 
-/// <summary>What a weight stands for.</summary>
-internal enum WeightKind
-{
-    /// <summary>Weight 3 is the row written three times.</summary>
-    Frequency,
-
-    /// <summary>A row stands for several in the population, but is the evidence of one.</summary>
-    Sampling,
-}
-
 /// <param name="IsAskedFor">Whether the spec has a `ridge`. Joint coding has one anyway.</param>
 /// <param name="Penalty">Null to choose it by cross-validation.</param>
 internal sealed record RidgeSpec(bool IsAskedFor = false, double? Penalty = null);

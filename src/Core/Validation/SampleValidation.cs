@@ -1,21 +1,5 @@
 namespace Scorecards.Core;
 
-/// <summary>The weighted goods and bads that have one whole score.</summary>
-[GenerateSerializer, Immutable, Alias("score-count")]
-internal sealed record ScoreCount(int Score, double Goods, double Bads)
-{
-    public static ScoreCount[] Of(SortedTallies byScore) => [.. byScore.Keys.Zip(byScore.Tallies, (score, tally) => new ScoreCount((int)score, tally.Goods, tally.Bads))];
-
-    /// <summary>The lowest score with at least a share of the weight at or below it.</summary>
-    public static int Quantile(ScoreCount[] scores, double share)
-    {
-        var wanted = share * (1 - 1e-12) * scores.Sum(count => count.Goods + count.Bads);
-        return (Array.Find(scores, count => (wanted -= count.Goods + count.Bads) <= 0) ?? scores[^1]).Score;
-    }
-
-    public Tally ToTally() => new(Goods, Bads, 0, 0);
-}
-
 /// <summary>How a card performs on one sample. AUC, Gini and KS are of the unrounded model.</summary>
 /// <param name="AucErrorBound">Zero when every distinct logit was counted; else the most that the grid can have moved the AUC.</param>
 /// <param name="KsErrorBound">Likewise for KS.</param>
@@ -65,6 +49,6 @@ internal sealed record SampleValidation(
             counts.IsOnGrid ? model.TiedShare / 2 : 0,
             counts.IsOnGrid ? counts.ByLogit.Tallies.Max(cell => Math.Min(cell.Goods / total.Goods, cell.Bads / total.Bads)) : 0,
             Discrimination.Of([.. counts.ByScore.Tallies.Reverse()]).Gini,
-            ScoreCount.Of(counts.ByScore));
+            counts.ByScore.AsScores());
     }
 }

@@ -38,7 +38,7 @@ internal static class TrainingValidation
         var developmentRows = CardSample.OfTraining(sample, model);
         var counts = await portfolio.AskAsync(new CountSample(developmentRows), cancellation);
 
-        var scores = ScoreCount.Of(counts.Scores.ByScore);
+        var scores = counts.Scores.ByScore.AsScores();
         var cutoff = spec.Validation.Cutoff is { } rule ? await SumPoints.CutoffAsync(portfolio, developmentRows, scores, Strategy.Choose(rule, scores, card.Profit), cancellation) : null;
         card = card with { DevelopmentScores = scores, Grades = spec.Validation.Grades ?? GradeScale.Bands(scores), Cutoff = cutoff };
 

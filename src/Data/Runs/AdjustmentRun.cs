@@ -40,7 +40,7 @@ internal static class AdjustmentRun
     {
         var rule = choices.Validation.Cutoff ?? throw new BadInputException("No cut-off is given.\nGive one of `--cutoff`, `--approval-rate` and `--bad-rate`.");
         await using var table = await LaterTable.OpenAsync(engine, WithoutGroups(card), null, data, choices, needsOutcomes: true, log, cancellation);
-        var (scores, payoff) = (ScoreCount.Of(table.Counts.Scores.ByScore), choices.Validation.Profit ?? card.Profit);
+        var (scores, payoff) = (table.Counts.Scores.ByScore.AsScores(), choices.Validation.Profit ?? card.Profit);
         var cutoff = await SumPoints.CutoffAsync(table.Portfolio, table.Rows, scores, Strategy.Choose(rule, scores, payoff), cancellation);
         return (card with { Cutoff = cutoff, Profit = payoff }, Strategy.At(scores, cutoff.Score, payoff), table.Counts.Refused?.Rows ?? 0);
     }

@@ -14,7 +14,7 @@ internal static class ValidationRun
         };
         judged = choices.Validation.Grades is { } scale ? Regraded(judged, scale, log) : judged;
         await using var table = await LaterTable.OpenAsync(engine, judged, rival, data, choices, needsOutcomes: true, log, cancellation);
-        var (sample, scores) = (table.Rows.Sample, ScoreCount.Of(table.Counts.Scores.ByScore));
+        var (sample, scores) = (table.Rows.Sample, table.Counts.Scores.ByScore.AsScores());
 
         log.Progress("Validating");
         var cutoff = choices.Validation.Cutoff is { } rule ? Strategy.Choose(rule, scores, judged.Profit) : card.Cutoff?.Score;

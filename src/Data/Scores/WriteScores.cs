@@ -9,7 +9,7 @@ internal sealed record WriteScores(Scorecard Card, ColumnReading[] Columns, stri
     public ScoringSummary Answer(Partition rows)
     {
         rows.Load(Columns.Select(column => column.Name).Concat(Kept));
-        var scored = new ScoredRows(Card, new Scorer(Card), Columns, rows);
+        var scored = PartitionScoring.Score(Card, new Scorer(Card), Columns, rows);
         var draft = Path.Combine(Folder, $"draft-{Guid.NewGuid():N}");
         Format.WritePart(new ScorePart(Kept, [.. Kept.Select(name => rows[name])], scored, Card), draft);
         File.Move(draft, PartPath(Folder, rows.RowsBefore), overwrite: true);

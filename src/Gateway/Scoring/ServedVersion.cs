@@ -46,7 +46,7 @@ internal sealed class ServedVersion(string model, int version, Scorecard card)
             }
         }
 
-        var rows = new ScoredRows(card, _scorer, _plain, Table(plain));
+        var rows = PartitionScoring.Score(card, _scorer, _plain, Table(plain));
         for (var row = 0; row < places.Count; row++)
         {
             verdicts[places[row]] = Verdict.Of(rows, row);
@@ -61,7 +61,7 @@ internal sealed class ServedVersion(string model, int version, Scorecard card)
         var table = Table([cells]);
         var schema = new TableSchema(ApplicantTable.Name, _reader.Columns, 1, Delimiter: null, Fingerprint: "");
         var columns = CardReading.Settle(card, schema, CardReading.Survey(card).Answer(table), stated: null, new RunLog(_ => { }));
-        return Verdict.Of(new ScoredRows(card, _scorer, columns, table), 0);
+        return Verdict.Of(PartitionScoring.Score(card, _scorer, columns, table), 0);
     }
 
     private Partition Table(List<string[]> rows) => new(new ApplicantTable(_reader.Columns, rows), MemoryBudget.None);

@@ -44,7 +44,7 @@ internal sealed record CardSample(Sample Sample, ReadCard Model, bool IsLater, s
 
     private ScoredSample ScoreTraining(Partition rows)
     {
-        var cells = CardCells.OfSample(Model.Card, Model.Columns, rows, Sample);
+        var cells = PartitionScoring.Cells(Model.Card, Model.Columns, rows, Sample);
         var sample = Sample.In(rows);
         var (scores, logits) = new Scorer(Model.Card).Score(cells, sample.Count);
         return new ScoredSample(sample, cells, scores, logits);
@@ -81,7 +81,7 @@ internal sealed record CardSample(Sample Sample, ReadCard Model, bool IsLater, s
         var cells = Array.ConvertAll(scored.Cells, each => new CardCells(Pick(each.Codes, sample.Rows), each.Numbers is null ? null : Pick(each.Numbers, sample.Rows)));
         return new ScoredSample(sample, cells, Pick(scored.Scores, sample.Rows), Pick(scored.Logits, sample.Rows), warned, refused);
 
-        ScoredRows Score(ReadCard model) => new(model.Card, new Scorer(model.Card), model.Columns, rows);
+        ScoredRows Score(ReadCard model) => PartitionScoring.Score(model.Card, new Scorer(model.Card), model.Columns, rows);
 
         void Note(ref Sighting? seen, int row, ScoredRows by)
         {

@@ -14,8 +14,8 @@ internal sealed record Comparison(double Auc, double RivalAuc, double Difference
     {
         var rival = sample.UnderRival();
         var rivalCounts = (await portfolio.AskAsync(new CountSample(rival), cancellation)).Scores;
-        var approved = Strategy.At(ScoreCount.Of(counts.Scores.ByScore), cutoff, null).ApprovalRate;
-        var rivalCutoff = rival.Model.Card.Cutoff?.Score ?? Strategy.Lines(ScoreCount.Of(rivalCounts.ByScore), null).MinBy(line => Math.Abs(line.ApprovalRate - approved))!.Cutoff;
+        var approved = Strategy.At(counts.Scores.ByScore.AsScores(), cutoff, null).ApprovalRate;
+        var rivalCutoff = rival.Model.Card.Cutoff?.Score ?? Strategy.Lines(rivalCounts.ByScore.AsScores(), null).MinBy(line => Math.Abs(line.ApprovalRate - approved))!.Cutoff;
         var (ours, theirs) = (RankedSample.Of(sample, counts.Scores, cutoff), RankedSample.Of(rival, rivalCounts, rivalCutoff));
         var sums = await portfolio.AskAsync(new ComparePlacements(ours, theirs), cancellation);
 

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace Scorecards.Core;
+
+/// <summary>Finds the bins of a partition's rows.</summary>
+internal static class BinCodes
+{
+    /// <summary>The codes of a sample's rows under each binning. A partition keeps them, at one byte a cell.</summary>
+    public static byte[][] Of(Partition rows, Sample sample, IReadOnlyList<Binning> binnings)
+    {
+        var sampleSignature = PortableHash.Of(sample.Signature());
+        var wanted = binnings.Select(binning => (Binning: binning, Version: $"{sampleSignature}/{binning.Signature()}")).ToList();
+        var stale = wanted.Where(each => !rows.Holds(Slot(each.Binning, sample), each.Version)).SelectMany(each => each.Binning.Inputs()).Select(column => column.Name).ToList();
+        rows.Load(sample.IsHeldBy(rows) ? stale : [.. stale, .. sample.Columns()]);
+        var selected = sample.In(rows).Rows;
+        return [.. wanted.Select(each => rows.Derive(Slot(each.Binning, sample), each.Version, () => each.Binning.Code(rows, selected)))];
+    }
+
+    private static string Slot(Binning binning, Sample sample) => $"codes/{sample.Part}/{binning.Name}";
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static byte[] Code(this Binning binning, Partition rows, ushort[] selected)
+    {
+        if (binning.Axes is [var first, var second])
+        {
+            var grid = Grid.BinOfCodes(binning);
+            return [.. first.Code(rows, selected).Zip(second.Code(rows, selected), (i, j) => grid[i, j])];
+        }
+
+        var column = rows[binning.Name];
+        var (binOfText, texts) = (rows.Derive($"bins/{binning.Name}", binning.Signature(), () => column.Map(new BinFinder(binning).Find)), column.Codes);
+        var codes = GC.AllocateUninitializedArray<byte>(selected.Length);
+        for (var i = 0; i < codes.Length; i++)
+        {
+            codes[i] = binOfText[texts[selected[i]]];
+        }
+
+        return codes.AsSpan().IndexOf(BinFinder.Unreadable) is >= 0 and var index
+            ? throw new BadInputException(
+                $"{rows.Origins.Place(selected[index], binning.Name)}: {Wording.Quote(column.Text(texts[selected[index]]))} is not a number.\n"
+                + "Correct it, or list it under `special` in the spec.")
+            : codes;
+    }
+}
