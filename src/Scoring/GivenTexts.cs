@@ -1,0 +1,41 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Scorecards.Scoring;
+
+internal sealed record GivenTexts(ReadOnlyMemory<string?> Values) : GivenColumn(Values.Length)
+{
+    public override byte[] Bins(Coder coder)
+    {
+        var texts = Values.Span;
+        var (codes, known) = (new byte[texts.Length], new Dictionary<string, byte>());
+        for (var row = 0; row < codes.Length; row++)
+        {
+            ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(known, texts[row] ?? "", out var isKnown);
+            codes[row] = code = isKnown ? code : coder.Finder.Find(Read(coder, Text(row)));
+        }
+
+        return codes;
+    }
+
+    public override double[] Numbers(Coder coder) => [.. Enumerable.Range(0, Count).Select(row => Measurement(Read(coder, Text(row))))];
+
+    public override string Text(int row) => Values.Span[row] ?? "";
+
+    private Cell Read(Coder coder, string text)
+    {
+        var utf8 = Encoding.UTF8.GetBytes(text);
+        if (coder.Binning.Column.Type == ColumnType.Categorical)
+        {
+            return coder.Finder.Reader.Read(utf8);
+        }
+
+        return NumberText.Classify(utf8, out var number, out var unit) switch
+        {
+            NumberShape.DoubtfulComma => new Cell(CellKind.Unreadable),
+            NumberShape.DoubtfulPoint when WasLearnedOnCommas => new Cell(CellKind.Unreadable),
+            NumberShape.Unmarked or NumberShape.Point or NumberShape.DoubtfulPoint when unit is null => Bare(coder, number),
+            _ => coder.Finder.Reader.Read(utf8),
+        };
+    }
+}
