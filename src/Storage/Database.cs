@@ -32,7 +32,7 @@ internal abstract class Database : IAsyncDisposable
             await using var connection = await OpenAsync();
             return await read(new Session(connection, this));
         }
-        catch (Exception fault) when (fault is SocketException || (fault is DbException refusal && IsOutage(refusal)))
+        catch (Exception fault) when (fault is SocketException or TimeoutException || (fault is DbException refusal && IsOutage(refusal)))
         {
             throw new RefusedException(Refusal.Unavailable, $"The database cannot be reached ({fault.Message}). Try again shortly.");
         }

@@ -47,6 +47,12 @@ internal sealed class PostgresDatabase : Database
 
     protected override bool IsOutage(DbException fault)
     {
+        // The connection is sound, and only the statement lost out. Npgsql does not count an operator's statement_timeout as transient.
+        if (fault.SqlState is PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.SerializationFailure or PostgresErrorCodes.LockNotAvailable)
+        {
+            return true;
+        }
+
         // After a failover the old primary is read-only, and after a restart every pooled connection is dead.
         var isOutage = fault.IsTransient || fault.InnerException is System.Net.Sockets.SocketException
             || fault.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or IdleTooLong;

@@ -90,6 +90,14 @@ public sealed class KafkaTests
         Assert.Contains("sasl.usrname", Assert.Throws<BadInputException>(sender.Connect).Message);
     }
 
+    [Theory, InlineData("classic"), InlineData("consumer")]
+    public void The_client_takes_our_settings_under_either_group_protocol(string protocol)
+    {
+        var settings = Read(("group_protocol", protocol)).Consumer();
+        using var consumer = KafkaSettings.Built(new Confluent.Kafka.ConsumerBuilder<byte[], byte[]>(settings).SetLogHandler((_, _) => { }).Build);
+        Assert.Equal((protocol, protocol == "classic"), (settings["group.protocol"], settings.ContainsKey("session.timeout.ms")));
+    }
+
     [Fact]
     public void A_failed_delivery_holds_the_mark_back_until_all_is_sent_again()
     {

@@ -24,6 +24,13 @@ public sealed class PostgresStorageTests(PostgresStorageTests.SharedPostgres ser
 {
     internal override async Task<Database> OpenAsync() => new PostgresDatabase(await (await server.StartAsync()).NewDatabaseAsync());
 
+    [Fact]
+    public async Task A_statement_that_the_server_times_out_may_be_tried_again()
+    {
+        await using var database = new PostgresDatabase((await server.StartAsync()).ConnectionString + ";Options=-c statement_timeout=200");
+        Assert.Equal(Contracts.Refusal.Unavailable, (await Assert.ThrowsAsync<Contracts.RefusedException>(() => database.ExecuteAsync($"select pg_sleep(20)"))).Why);
+    }
+
     /// <summary>Started by the first test, so that a machine without PostgreSQL skips and does not fail.</summary>
     public sealed class SharedPostgres : IAsyncDisposable
     {

@@ -1,4 +1,5 @@
 # Data sets and job results. Every silo and gateway mounts it.
+# Many drivers of shared volumes, NFS among them, ignore fsGroup. Then make it writable by user 1654 yourself.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

@@ -10,6 +10,8 @@ spec:
   jobTemplate:
     spec:
       backoffLimit: 5
+      # Under Forbid, a run that never ended would stop every later month.
+      activeDeadlineSeconds: 86400
       template:
         metadata:
           labels: { app.kubernetes.io/name: scorecards-month-end }

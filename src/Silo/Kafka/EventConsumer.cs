@@ -15,6 +15,9 @@ internal sealed class EventConsumer(KafkaSettings settings, KafkaWarnings warnin
     /// <summary>Pausing throws away what has been fetched, so a short wait is sat out without it.</summary>
     private static readonly TimeSpan WaitBeforePausing = TimeSpan.FromSeconds(3);
 
+    /// <summary>The client does not promise to pass on what its error handler throws, and after a fatal error it consumes nothing more.</summary>
+    private Error? _fatal;
+
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         // A wrong setting stops the silo now. A broker that is away does not.
@@ -39,12 +42,17 @@ internal sealed class EventConsumer(KafkaSettings settings, KafkaWarnings warnin
 
     private IConsumer<byte[]?, byte[]?> Build() => KafkaSettings.Built(new ConsumerBuilder<byte[]?, byte[]?>(settings.Consumer())
         .SetLogHandler((_, _) => { })
-        .SetErrorHandler((_, error) => warnings.Tell(error.IsFatal ? throw new KafkaException(error) : error.Reason))
+        .SetErrorHandler((_, error) =>
+        {
+            _fatal = error.IsFatal ? error : _fatal;
+            warnings.Tell(error.Reason);
+        })
         .SetStatisticsHandler((consumer, statistics) => ConsumerLag.Update(statistics, consumer.Assignment))
         .Build);
 
     private void Read(CancellationToken stopping)
     {
+        _fatal = null;
         using var consumer = Build();
         try
         {
@@ -63,6 +71,11 @@ internal sealed class EventConsumer(KafkaSettings settings, KafkaWarnings warnin
         var applying = Task.FromResult<List<Received>>([]);
         while (!stopping.IsCancellationRequested)
         {
+            if (_fatal is { } fatal)
+            {
+                throw new KafkaException(fatal);
+            }
+
             if (applying.IsCompleted)
             {
                 StoreOffsets(consumer, applying.GetAwaiter().GetResult());

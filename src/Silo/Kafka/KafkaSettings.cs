@@ -32,6 +32,8 @@ internal sealed partial class KafkaSettings
 
     public TopicSettings Topics { get; } = new();
 
+    private bool IsClassicGroup => !"consumer".Equals(_client.GetValueOrDefault("group.protocol"), StringComparison.OrdinalIgnoreCase);
+
     public static KafkaSettings Read(IConfiguration configuration)
     {
         var section = configuration.GetSection(Section);
@@ -86,9 +88,12 @@ internal sealed partial class KafkaSettings
         EnableAutoOffsetStore = false,
         AutoCommitIntervalMs = 1000,
 
-        // A dead silo's partitions would otherwise wait 45 s, and a new topic five minutes.
-        SessionTimeoutMs = 10_000,
-        HeartbeatIntervalMs = 1000,
+        // A dead silo's partitions would otherwise wait 45 s. Under the newer group protocol the broker sets these, and the client refuses them.
+        GroupProtocol = GroupProtocol.Classic,
+        SessionTimeoutMs = IsClassicGroup ? 10_000 : null,
+        HeartbeatIntervalMs = IsClassicGroup ? 1000 : null,
+
+        // A new topic would wait five minutes.
         TopicMetadataRefreshIntervalMs = 10_000,
         AllowAutoCreateTopics = true,
         FetchWaitMaxMs = 10,
@@ -100,6 +105,9 @@ internal sealed partial class KafkaSettings
     private Dictionary<string, string> Overridden(ClientConfig ours)
     {
         ours.ReconnectBackoffMaxMs = 2000;
+
+        // Without it, an idle connection to a broker that lost power stays open until it is next used.
+        ours.SocketKeepaliveEnable = true;
         return _client.Concat(ours).DistinctBy(pair => pair.Key).ToDictionary();
     }
 
