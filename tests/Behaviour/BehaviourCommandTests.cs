@@ -63,7 +63,7 @@ public sealed class BehaviourCommandTests : IDisposable
     [Fact]
     public void Events_that_do_not_fit_in_memory_are_gathered_as_if_they_did()
     {
-        AccountEvent[] events = [.. Jumbled(new SyntheticEvents(1, Month.Parse("2024-01"), 12).All().Take(2000).Select(Json), 2).Select(Parse)];
+        AccountEvent[] events = [.. Jumbled(new SyntheticEvents(1, Month.Parse("2024-01"), 12).All().Take(2000).Select(Events.Json), 2).Select(Parse)];
         var sorter = new AccountSorter(() => _workspace.NewPath(), eventsInMemory: 97);
         Array.ForEach(events, sorter.Add);
         Assert.Equal(

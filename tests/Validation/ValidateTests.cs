@@ -207,7 +207,7 @@ public sealed class ValidateTests : IDisposable
     {
         var request = new TableRequest([_work.Save(table.ToText())], new InputSpec(), _work.Folder) { RowsPerPartition = rowsPerPartition };
         var results = await ValidationRun.RunAsync(Workspace.Engine, card, null, request, choices, new RunLog(_ => { }), Workspace.Cancellation);
-        return JsonNode.Parse(Json.ToUtf8(results, Json.Files.LaterResults))!["validation"]!["sample"]!;
+        return JsonNode.Parse(Data.Json.ToUtf8(results, Data.Json.Files.LaterResults))!["validation"]!["sample"]!;
     }
 
     private async Task<Row[]> RowsAsync(Trained model, string data)

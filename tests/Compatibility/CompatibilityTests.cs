@@ -1,0 +1,82 @@
+using System.Text.Json;
+using Npgsql;
+using Scorecards.Scoring;
+
+namespace Scorecards.Tests;
+
+public sealed class CompatibilityTests : IDisposable
+{
+    private readonly Workspace _work = new();
+
+    public static TheoryData<string> Releases => [.. Release.All.Select(release => release.Version)];
+
+    public static TheoryData<string, string> Models => [.. Release.All.SelectMany(release => release.Kinds.Select(kind => (release.Version, kind)))];
+
+    [Fact]
+    public async Task This_release_has_been_recorded()
+    {
+        if (Environment.GetEnvironmentVariable("SCORECARDS_RECORD_RELEASE") == "1")
+        {
+            await new Recorder(Release.Current, _work).RecordAsync();
+        }
+
+        Assert.Contains(Release.Current, Release.All);
+    }
+
+    [Theory, MemberData(nameof(Models))]
+    public async Task A_model_gives_its_recorded_scores_and_so_does_training_on_its_spec(string version, string kind)
+    {
+        var (release, path) = (new Release(version), _work.NewPath(".csv"));
+        var (model, expected) = (release.PathOf("models", kind, "model.json"), TextTable.Read(release.PathOf("models", kind, "scores.csv")));
+        var applicants = LibraryTests.AsTexts(TextTable.Read(release.Applicants));
+        LibraryTests.AssertEqual(expected, ScoringModel.Load(model).Score(applicants));
+
+        await Workspace.RunAsync("score", model, release.Applicants, "--out", path);
+        string[] promised = [.. expected.Header.Except(["warnings"])];
+        Assert.Equal(expected.Select(promised).Rows, TextTable.Read(path).Select(promised).Rows);
+
+        var again = await _work.TrainAsync(release.Development, await File.ReadAllTextAsync(release.PathOf("models", kind, "spec.yaml"), Workspace.Cancellation));
+        Assert.Equal(expected["score"], ScoringModel.Load(again.ModelPath).Score(applicants).Select(result => result.IsScored ? $"{result.Score}" : ""));
+    }
+
+    [Theory, MemberData(nameof(Releases))]
+    public Task A_SQLite_database_gives_its_recorded_replies(string version)
+    {
+        var release = new Release(version);
+        Release.Copy(release.PathOf("sqlite", "scorecards.db"), Path.Combine(_work.Folder, "_state", "scorecards.db"));
+        return ReplayAsync(release.PathOf("sqlite"), database: null);
+    }
+
+    [Theory, MemberData(nameof(Releases))]
+    public async Task A_PostgreSQL_database_gives_its_recorded_replies(string version)
+    {
+        var folder = new Release(version).PathOf("postgres");
+        await using var postgres = new Postgres();
+        await postgres.StartAsync();
+        await using (var source = NpgsqlDataSource.Create(postgres.ConnectionString + ";GSS Encryption Mode=Disable"))
+        await using (var restore = source.CreateCommand(await File.ReadAllTextAsync(Path.Combine(folder, "dump.sql"), Workspace.Cancellation)))
+        {
+            await restore.ExecuteNonQueryAsync(Workspace.Cancellation);
+        }
+
+        await ReplayAsync(folder, postgres.ConnectionString);
+    }
+
+    public void Dispose() => _work.Dispose();
+
+    private async Task ReplayAsync(string folder, string? database)
+    {
+        Release.CopyFolder(Path.Combine(folder, "data"), _work.Folder);
+        await using var served = await Release.ServeAsync(_work.Folder, database);
+        var recorded = JsonSerializer.Deserialize<Exchange[]>(await File.ReadAllTextAsync(Path.Combine(folder, "replies.json")), Exchange.Format)!;
+        Assert.NotEmpty(recorded);
+        foreach (var exchange in recorded)
+        {
+            await exchange.AssertRepeatedAsync(served.Api);
+        }
+
+        // It must take new work too.
+        Assert.Equal(1, (await served.Api.PostAsync("/v1/models/retail/rollback")).Json.Number("champion"));
+        (await served.Api.PostAsync("/v1/events", $"[{Events.Payment("A000001", "2025-12-30", 25)}]")).Succeeded();
+    }
+}
