@@ -8,6 +8,7 @@ public sealed class BrowserTests
 {
     private const string Hostile = "<img src=x onerror=alert(1)> & \"age\": #1/%2F?";
     private const string HostileLevel = "</option><script>alert(2)</script>";
+    private const string Plain = "target: bad\nholdout: 0\n";
 
     [Fact]
     public async Task From_upload_through_moving_an_edge_and_publishing_to_scoring_an_applicant()
@@ -45,9 +46,13 @@ public sealed class BrowserTests
         Assert.Equal(trained.Model, (await served.Api.GetAsync("/v1/models/retail/versions/1")).Text);
         await ScoreAsync(chromium, workspace, trained, table);
 
-        await served.Api.PublishAsync("retail", await ExampleModels.SecondAsync());
+        var few = ExampleModels.Table.Select("age", "bureau_score", "bad").Take(..1500);
+        await served.Api.PublishAsync("retail", (await workspace.TrainAsync(workspace.Save(few.ToText()), $"{Plain}segments: {{ column: age, edges: [40] }}\nexclude: [age]")).Model);
         await chromium.Link("Compare").ClickAsync();
         await Expect(chromium.Column("__proto__ in version 1", 3)).ToHaveTextAsync(trained.Bins("__proto__").Select(bin => $"{bin["points"]}"));
+        await Expect(chromium.Column("Summary", 2).First).ToHaveTextAsync($"{trained.Results["validation"]!["development"]!.Number("gini"):F4}");
+        await Expect(Summary(chromium, "Characteristics")).ToHaveTextAsync("1");
+        await Expect(Summary(chromium, "Base points")).ToHaveTextAsync("by segment");
         await chromium.Link("Versions").ClickAsync();
         foreach (var (action, champion) in new[] { ("Promote", 2), ("Roll back", 1) })
         {
@@ -58,6 +63,11 @@ public sealed class BrowserTests
 
         await chromium.Link("Audit trail").ClickAsync();
         await Expect(chromium.Column("Audit trail", 4)).ToHaveTextAsync(["1", "2", "2", "1"]);
+
+        few = few.With("bad", (row, text) => text == "1" ? "2" : $"{row % 2}");
+        await served.Api.PublishAsync("retail", (await workspace.TrainAsync(workspace.Save(few.ToText()), $"{Plain}outcome: {{ type: multinomial }}")).Model);
+        await chromium.Link("Compare").ClickAsync();
+        await Expect(Summary(chromium, "Base points")).ToHaveTextAsync("none");
         await chromium.Button("Sign out").ClickAsync();
         await Expect(chromium.Field("API key")).ToBeFocusedAsync();
         Assert.Empty(chromium.Faults);
@@ -110,6 +120,9 @@ public sealed class BrowserTests
         Assert.Empty(chromium.Faults);
     }
 
+    /// <summary>Of the second version in a comparison.</summary>
+    private static ILocator Summary(Chromium chromium, string line) => chromium.Table("Summary").Locator("tr", new() { HasText = line }).Locator("td").Last;
+
     private static async Task EditAsync(Chromium chromium, TextTable table)
     {
         var (page, edge, handle) = (chromium.Page, chromium.Field("Edge 1"), chromium.Field("Handle of edge 1"));
@@ -118,8 +131,12 @@ public sealed class BrowserTests
         await Expect(chromium.Column("Bins", 1).First).ToContainTextAsync(HostileLevel);
 
         await chromium.Button(Hostile).ClickAsync();
-        await chromium.EnterAsync("Edge 1", "2,5");
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("not a plain number");
+
+        // A refusal must outlast the click that left the field.
+        await edge.FillAsync("2,5");
+        await chromium.Button("bureau_score").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync($"\"{Hostile}\": \"2,5\" is not a plain number");
+        await chromium.Button(Hostile).ClickAsync();
         await chromium.EnterAsync("Edge 1", "23.5");
         await Expect(chromium.Column("Bins", 1).First).ToHaveTextAsync("under 23.5");
         await handle.PressAsync("ArrowRight");

@@ -10,7 +10,7 @@ public sealed class PageRouteTests(SharedServer server)
     public async Task A_survey_says_what_each_column_holds_and_guesses_no_doubtful_bad_value()
     {
         var table = ExampleModels.Table.Take(..500).With("amount", (row, text) => row == 7 ? "12.5k" : text).With("price", (row, _) => $"{1 + (row % 3)},{row % 90:D2}");
-        table = table.With("repaid", (row, _) => $"{row % 2}");
+        table = table.With("repaid", (row, _) => $"{row % 2}").With("status", (row, _) => row % 10 == 0 ? "BAD" : row % 3 == 0 ? "Bad" : "Good");
         var job = await server.Api.SubmitAsync("survey", new { data = new[] { await EditedDraft.UploadAsync(server.Api, table) }, spec = "input: { dates: day-first }" });
         var columns = JsonNode.Parse(await server.Api.JobFileAsync(job, "columns.json"))!["columns"]!;
 
@@ -22,6 +22,8 @@ public sealed class PageRouteTests(SharedServer server)
         Assert.Equal(table["bad"].CountBy(text => text).ToDictionary(), columns.Named("bad")["values"]!.Items().ToDictionary(each => each.Text("value"), each => (int)each["rows"]!));
         Assert.Equal("[\"1\"]", columns.Named("bad")["bad"]!.ToJsonString());
         Assert.Null(columns.Named("repaid")["bad"]);
+        Assert.Equal(["Good", "Bad"], columns.Named("status")["values"]!.Items().Select(each => each.Text("value")));
+        Assert.Equal("[\"Bad\"]", columns.Named("status")["bad"]!.ToJsonString());
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed record ValueCount(string Value, long Rows);
 
 /// <param name="Distinct">An estimate, where there are many.</param>
 /// <param name="Examples">Cells as they are written.</param>
-/// <param name="Values">All but the missing, the commonest first, where there are few enough for a target.</param>
+/// <param name="Values">All but the missing, each in its commonest spelling and the commonest first, where there are few enough for a target.</param>
 /// <param name="Bad">The value that training would take for bad unasked, were this the target.</param>
 /// <param name="Problem">Why it is unreadable, and the remedy.</param>
 internal sealed record SurveyedColumn(
@@ -84,17 +84,21 @@ internal sealed record TableSurvey(string Name, long Rows, SurveyedColumn[] Colu
         : (given ?? ColumnTyping.Infer(survey, log)) == ColumnType.Numeric ? ColumnKind.Numeric
         : ColumnKind.Categorical;
 
+    private static string Spelling(IEnumerable<Sighting> same) =>
+        TextKey.Tidy(same.OrderByDescending(value => value.Rows).ThenBy(value => value.Text, StringComparer.Ordinal).First().Text);
+
     private static SurveyedColumn WithValues(SurveyedColumn column, Dictionary<string, Sighting> found, string[]? missing)
     {
         var reader = new CellReader(ColumnReading.Levels(column.Name, missing));
         column = column with
         {
             Values = [.. found.Values.Where(value => reader.Read(value.Text).Kind != CellKind.Missing).GroupBy(value => Target.KeyOf(value.Text))
-                .Select(same => new ValueCount(same.Key, same.Sum(value => value.Rows))).OrderByDescending(value => value.Rows).ThenBy(value => value.Value, StringComparer.Ordinal)],
+                .Select(same => new ValueCount(Spelling(same), same.Sum(value => value.Rows))).OrderByDescending(value => value.Rows).ThenBy(value => value.Value, StringComparer.Ordinal)],
         };
         try
         {
-            return column with { Bad = TargetResolution.Resolve(new Target(column.Name, [], [], [], missing), found, "", new RunLog(_ => { })).Bad };
+            var bad = TargetResolution.Resolve(new Target(column.Name, [], [], [], missing), found, "", new RunLog(_ => { })).Bad;
+            return column with { Bad = [.. column.Values.Select(each => each.Value).IntersectBy(bad.Select(Target.KeyOf), Target.KeyOf)] };
         }
         catch (BadInputException)
         {

@@ -1,5 +1,6 @@
 import { api, whenSignedOut } from './common/api.js';
 import { fill, h } from './common/dom.js';
+import { hasRole, holdRoles, needsRole } from './common/roles.js';
 import { empty, load } from './common/states.js';
 import { columnsPage } from './build/columns.js';
 import { jobPage } from './build/job.js';
@@ -12,7 +13,16 @@ import { monitoringPage } from './monitoring/monitoring.js';
 import { statusPage } from './monitoring/status.js';
 import { signInPage } from './sign-in.js';
 
-const sections = [['Build', ''], ['Models', 'models'], ['Monitoring', 'monitoring'], ['Accounts', 'accounts'], ['Status', 'status']];
+// Each has its address, and the roles that open it.
+const sections = new Map([
+  ['Build', ['', ['model']]],
+  ['Models', ['models', ['model']]],
+  ['Monitoring', ['monitoring', ['model']]],
+  ['Accounts', ['accounts', ['score']]],
+  ['Status', ['status', ['metrics', 'model']]],
+]);
+
+const openSections = () => [...sections].filter(([, [, roles]]) => hasRole(...roles)).map(([name, [path]]) => ({ name, path }));
 
 // By the first part of the address: the section, and the page, which is given the other parts.
 const pages = new Map([
@@ -44,8 +54,12 @@ async function show() {
   fill(document.querySelector('main'), view);
   await load(view, 'Loading', async () => {
     if (user === undefined) user = await findUser();
+    holdRoles(user?.roles ?? []);
     showHeader(section);
-    return user ? page(visit, ...parts.map(decodeURIComponent)) : signInPage(visit, reset);
+    if (!user) return signInPage(visit, reset);
+    if (first === '' && openSections()[0].path !== '') return location.replace(`#/${openSections()[0].path}`);
+    const [, roles] = sections.get(section) ?? [];
+    return !roles || hasRole(...roles) ? page(visit, ...parts.map(decodeURIComponent)) : needsRole(...roles);
   });
   const heading = view.querySelector('h1');
   if (heading?.isConnected) {
@@ -71,11 +85,14 @@ function reset() {
   show();
 }
 
+/** A 401 means that the session had ended already. */
+const signOut = () => api.send('DELETE', '/workbench/session').then(reset, fault => fault.status === 401 || alert(`You are still signed in. ${fault.message}`));
+
 function showHeader(current) {
-  fill(document.querySelector('#top nav'), user && sections.map(([name, path]) => h('a', { href: `#/${path}`, 'aria-current': name === current && 'page' }, name)));
+  fill(document.querySelector('#top nav'), openSections().map(({ name, path }) => h('a', { href: `#/${path}`, 'aria-current': name === current && 'page' }, name)));
   fill(document.querySelector('#user'), user && [
     h('span', { title: `Roles: ${user.roles.join(', ')}` }, user.actor),
-    h('button', { class: 'quiet', onclick: () => api.send('DELETE', '/workbench/session').then(reset, fault => alert(`You are still signed in. ${fault.message}`)) }, 'Sign out'),
+    h('button', { class: 'quiet', onclick: signOut }, 'Sign out'),
   ]);
 }
 
@@ -83,5 +100,10 @@ whenSignedOut(() => user && reset());
 addEventListener('hashchange', () => {
   scrollTo(0, 0);
   show();
+});
+
+// A link to the page that is open changes no address, but is a request for fresh figures.
+addEventListener('click', event => {
+  if (event.target.closest('a[href^="#/"]')?.getAttribute('href') === location.hash && !(event.ctrlKey || event.metaKey || event.shiftKey)) show();
 });
 show();

@@ -17,11 +17,16 @@ export class Choices {
   /** Which value is bad is filled in only where the server finds no doubt. */
   setTarget(column) {
     this.target = column?.name;
-    this.meanings = new Map(column?.values.map(({ value }) => [value, !column.bad || value === 'indeterminate' ? '' : column.bad.includes(value) ? 'bad' : 'good']));
+    this.meanings = new Map(column?.values.map(({ value }) => [value, !column.bad || value.toLowerCase() === 'indeterminate' ? '' : column.bad.includes(value) ? 'bad' : 'good']));
   }
 
   set(name, change) {
     this.columns.set(name, { ...this.columns.get(name), ...change });
+  }
+
+  /** Whether the modeller's own text has this key at its top level. */
+  isWritten(key) {
+    return new RegExp(`^["']?${key}["']?\\s*:`, 'm').test(this.more);
   }
 
   roleOf(name) {
@@ -46,7 +51,7 @@ export class Choices {
     if (meaning('bad').length === 0 || meaning('good').length === 0) throw new Error('Mark at least one value of the target as bad, and one as good.');
     return this.#write({
       target: this.target, bad: meaning('bad'), good: meaning('good'), indeterminate: meaning('indeterminate'), id: this.id, weight: this.weight,
-      exclude: [...this.excluded].filter(name => !this.roleOf(name)), holdout: this.holdout === '' ? undefined : Number(this.holdout),
+      exclude: [...this.excluded].filter(name => !this.roleOf(name)), holdout: this.holdout === '' || this.isWritten('holdout') ? undefined : Number(this.holdout),
     });
   }
 
@@ -54,7 +59,9 @@ export class Choices {
   #write(keys) {
     const given = [...this.columns].filter(([, { type, codes }]) => type || codes).map(([name, { type, codes }]) => [name, { type, special: parseCodes(codes ?? '') }]);
     const characteristics = given.length > 0 ? Object.fromEntries(given) : undefined;
-    const lines = Object.entries({ ...keys, characteristics }).filter(([, value]) => value !== undefined && value.length !== 0).map(([key, value]) => `${key}: ${yaml(value)}`);
-    return [this.more, ...lines].join('\n');
+    const entries = Object.entries({ ...keys, characteristics }).filter(([, value]) => value !== undefined && value.length !== 0);
+    const [twice] = entries.find(([key]) => this.isWritten(key)) ?? [];
+    if (twice) throw new Error(`\`${twice}\` is set both by the form and under "More choices". Keep it in one place.`);
+    return [this.more, ...entries.map(([key, value]) => `${key}: ${yaml(value)}`)].join('\n');
   }
 }

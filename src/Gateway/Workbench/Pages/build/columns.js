@@ -13,7 +13,7 @@ const remembered = new Map();
 export function columnsPage(visit, name) {
   const [choices, status, content] = [remembered.get(name) ?? new Choices(), h('div'), h('div')];
   remembered.set(name, choices);
-  let reads = 0;
+  let [reads, shown] = [0, null];
 
   // The form stays while the file is read again, so that focus is kept and a choice that fails can be corrected.
   const read = async () => {
@@ -24,6 +24,7 @@ export function columnsPage(visit, name) {
     if (turn !== reads || visit.signal.aborted) return;
     fill(status, fault && notice('error', fault.message, h('button', { onclick: read }, 'Try again')));
     if (survey) {
+      shown = survey;
       choices.keepOnly(survey.columns);
       fill(content, surveyView(name, survey, choices, read));
     } else if (!content.firstChild) {
@@ -31,7 +32,12 @@ export function columnsPage(visit, name) {
       choices.columns.clear();
     }
   };
-  const more = h('textarea', { rows: 4, spellcheck: 'false', placeholder: 'input: { sheet: Loans }\nbinning: { maxBins: 6 }', oninput: () => { choices.more = more.value; } }, choices.more);
+  const oninput = () => {
+    const hadHoldout = choices.isWritten('holdout');
+    choices.more = more.value;
+    if (shown && choices.isWritten('holdout') !== hadHoldout) fill(content, surveyView(name, shown, choices, read));
+  };
+  const more = h('textarea', { rows: 4, spellcheck: 'false', placeholder: 'input: { sheet: Loans }\nbinning: { maxBins: 6 }', oninput }, choices.more);
   read();
   return [
     heading(name, 'Say which column is the outcome, and check how the others were read.'),
@@ -75,7 +81,7 @@ function surveyView(name, survey, choices, read) {
       entry({ key: `codes/${column.name}`, 'aria-label': `Special codes of ${column.name}`, size: 10 }, given.codes ?? '', codes => reread(column, { codes })),
     ];
   };
-  const holdout = select({ onchange: () => { choices.holdout = holdout.value; } },
+  const holdout = choices.isWritten('holdout') ? select({ disabled: true }, [['', 'As under "More choices"']]) : select({ onchange: () => { choices.holdout = holdout.value; } },
     [['', '30% at random'], ['0.2', '20% at random'], ['0.1', '10% at random'], ['0', 'None']], choices.holdout);
   const train = async () => {
     const job = await api.send('POST', '/v1/jobs/train', { data: [name], spec: choices.training() });

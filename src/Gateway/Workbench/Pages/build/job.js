@@ -46,7 +46,7 @@ function resultsOf(job, draft) {
     job.kind !== 'train' ? notice('done', 'The job has succeeded.') : [
       h('div', { class: 'tiles' },
         tile('Hold-out Gini', fixed(summary.holdoutGini, 3)), tile('Development Gini', fixed(summary.developmentGini, 3)),
-        tile('Characteristics', count(summary.characteristics)), tile('Rows', count(summary.rows))),
+        summary.characteristics > 0 && tile('Characteristics', count(summary.characteristics)), tile('Rows', count(summary.rows))),
       h('div', { class: 'columns' }, editing(job, draft), publishing(job)),
     ],
     !job.files.includes('report.html') ? files : card('Report',
@@ -60,7 +60,7 @@ function editing(job, draft) {
     const id = draft ?? (await api.send('POST', '/v1/drafts', { data: job.data, spec: await api.text(fileOf(job, 'spec.yaml')) })).id;
     location.hash = path`#/drafts/${id}`;
   });
-  return card('Refine', hint('Move edges, regroup levels, and take characteristics in or out. This card stays as it is.'), h('button', { onclick: edit }, 'Edit the bins'), outcome);
+  return card('Refine', hint(draft ? 'Go back to the draft. This card stays as it is.' : 'Starts a new draft, in which to move edges and regroup levels. Build lists earlier drafts.'), h('button', { onclick: edit }, 'Edit the bins'), outcome);
 }
 
 function publishing(job) {

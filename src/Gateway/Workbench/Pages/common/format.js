@@ -14,7 +14,7 @@ export const count = value => fixed(value, Number.isInteger(value) ? 0 : 1);
 
 export const percent = (share, decimals = 1) => (typeof share === 'number' ? `${fixed(share * 100, decimals)}%` : none);
 
-export const signed = (value, decimals) => (Number(value.toFixed(decimals)) > 0 ? '+' : '') + fixed(value, decimals);
+export const signed = (value, decimals) => (Number(value?.toFixed(decimals)) > 0 ? '+' : '') + fixed(value, decimals);
 
 export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
 

@@ -1,7 +1,7 @@
 import { figures, h, hint, table } from '../common/dom.js';
 import { fixed, parseCodes, parseNumber, percent, shorten } from '../common/format.js';
 import { entry, field, select } from '../common/forms.js';
-import { badge, findings, notice } from '../common/states.js';
+import { badge, findings } from '../common/states.js';
 import { binChart } from './bin-chart.js';
 import { binTable } from './bin-table.js';
 import { addEdge, place, regroup } from './edits.js';
@@ -20,7 +20,6 @@ export function characteristicView(draft, name) {
       h('div', { class: 'spread' },
         h('h2', name, !characteristic.selected && badge('idle', 'not in the card')),
         h('p', { class: 'measures', role: 'status' }, 'IV ', h('b', fixed(characteristic.iv, 4)), ' Gini alone ', h('b', fixed(characteristic.gini, 3)))),
-      draft.fault && notice('error', draft.fault),
       binChart(characteristic, edit),
       binTable(characteristic, draft.fit, edit),
       findings(characteristic.findings),

@@ -5,9 +5,12 @@ export class Draft {
   /** Null while a refit is due, so that old points never stand beside new bins. */
   fit = null;
   fitFault = null;
-  fault = null;
+
+  /** Why changes were refused. Each stays until it has been on the page and the user has gone on. */
+  refusals = [];
   isBusy = false;
   #queue = Promise.resolve();
+  #waiting = 0;
   #refits = 0;
   #changed;
 
@@ -20,6 +23,14 @@ export class Draft {
     return path`/v1/drafts/${this.view.id}`;
   }
 
+  get isSaved() {
+    return this.#waiting === 0;
+  }
+
+  dismissShown() {
+    this.refusals = this.refusals.filter(refusal => !refusal.wasShown);
+  }
+
   characteristic(name) {
     return this.view.characteristics.find(each => each.name === name);
   }
@@ -29,7 +40,7 @@ export class Draft {
     this.#change(() => {
       const edit = make(this.characteristic(name));
       return edit && api.send('POST', `${this.#url}/edits`, { revision: this.view.revision, edit: { name, ...edit } });
-    });
+    }, name);
   }
 
   move(by) {
@@ -43,9 +54,9 @@ export class Draft {
   /** Once the edits that are under way have ended. A refused one is pointed out once, lest it be thought to be in the spec. */
   async spec() {
     await this.#queue;
-    if (this.fault) {
-      this.fault = null;
-      throw new Error('Your last edit was refused, so the spec does not have it. Correct it, or choose this again to go on without it.');
+    if (this.refusals.some(refusal => !refusal.wasPointedOut)) {
+      this.refusals.forEach(refusal => { refusal.wasPointedOut = true; });
+      throw new Error('An edit was refused, so the spec does not have it. Correct it, or choose this again to go on without it.');
     }
     return this.view.spec;
   }
@@ -63,22 +74,25 @@ export class Draft {
     return api.send('PUT', `${this.#url}/step`, { revision: this.view.revision, step });
   }
 
-  #change(send) {
+  #change(send, name) {
+    this.dismissShown();
+    this.#waiting++;
     this.#queue = this.#queue.then(async () => {
       const before = this.view.revision;
       this.#refits++;
-      [this.fault, this.isBusy] = [null, true];
+      this.isBusy = true;
       const slow = setTimeout(this.#changed, 400);
       try {
         this.view = await send() || this.view;
       } catch (error) {
-        this.fault = error.message;
+        this.refusals.push({ message: name === undefined ? error.message : `"${name}": ${error.message}` });
 
         // After a conflict or an outage the server may hold more than we have seen.
         if (error.status && error.status !== 422) this.view = await api.get(this.#url).catch(() => this.view);
       }
       clearTimeout(slow);
       this.isBusy = false;
+      this.#waiting--;
       if (this.view.revision !== before) [this.fit, this.fitFault] = [null, null];
       this.#changed();
       if (!this.fit) this.refit();

@@ -13,21 +13,32 @@ export const editorPage = (visit, id, name) => {
 
 function editor(visit, first, wanted, title) {
   const [summary, list, detail, outcome] = [h('div', { class: 'fit' }), h('nav', { class: 'card characteristics', 'aria-label': 'Characteristics' }), h('div', { class: 'detail' }), h('div')];
-  const remarks = h('div');
+  const [remarks, refusals] = [h('div'), h('div', { class: 'floating refusals' })];
   const draft = new Draft(first, whenReleased(draw, visit.signal));
 
   // Ranked once, so that a row does not move from under the pointer as its IV changes.
   const order = first.characteristics.toSorted((a, b) => b.iv - a.iv).map(each => each.name);
   let name = order.includes(wanted) ? wanted : order[0];
+  let drawn = first.revision;
 
   function choose(chosen) {
     name = chosen;
-    draft.fault = null;
+    draft.dismissShown();
     history.replaceState(null, '', path`#/drafts/${first.id}/${name}`);
     draw();
   }
 
+  function dismiss() {
+    draft.dismissShown();
+    draw();
+  }
+
   function draw() {
+    // They float, since the control that caused one may be far down the page.
+    fill(refusals, draft.refusals.map(({ message }) => notice('error', message, h('button', { onclick: dismiss }, 'Dismiss'))));
+    draft.refusals.forEach(refusal => { refusal.wasShown = true; });
+    if (draft.refusals.length === 0 && !outcome.ariaBusy && draft.view.revision !== drawn) fill(outcome);
+    drawn = draft.view.revision;
     title.querySelector('.hint').textContent = `${first.data.join(', ')} · every edit is saved`;
     fill(title.querySelector('.actions'), historyControls(draft), h('button', { key: 'download', onclick: () => attempt(outcome, 'Saving', () => download(draft)) }, 'Download spec.yaml'),
       h('button', { key: 'train', class: 'primary', onclick: () => attempt(outcome, 'Submitting', () => train(draft)) }, 'Train to publish'));
@@ -46,9 +57,10 @@ function editor(visit, first, wanted, title) {
       draft.move(event.shiftKey ? 1 : -1);
     }
   }, { signal: visit.signal });
+  addEventListener('beforeunload', event => draft.isSaved || event.preventDefault(), { signal: visit.signal });
   draw();
   draft.refit();
-  return [outcome, h('div', { class: 'editor' }, h('div', summary, list, remarks), detail)];
+  return [outcome, refusals, h('div', { class: 'editor' }, h('div', summary, list, remarks), detail)];
 }
 
 /** Drawing under a pressed pointer would lose the click, or the drag, that is under way. */
@@ -99,7 +111,7 @@ function listView(draft, order, current, choose) {
   return [
     h('div', { class: 'row head' }, h('span', 'In the card'), h('span', 'IV')),
     order.map(name => draft.characteristic(name)).filter(Boolean).map(({ name, selected, iv }) => h('div', { class: `row ${selected ? '' : 'out'}`, 'aria-current': name === current && 'true' },
-      h('input', { type: 'checkbox', key: `in/${name}`, checked: selected, 'aria-label': `${name} is in the card`, onchange: () => draft.edit(name, () => ({ selected: !selected })) }),
+      h('input', { type: 'checkbox', key: `in/${name}`, checked: selected, 'aria-label': `${name} is in the card`, onchange: ({ target: { checked } }) => draft.edit(name, () => ({ selected: checked })) }),
       h('button', { key: `open/${name}`, title: name, onclick: () => choose(name) }, name),
       h('span', fixed(iv, 3)))),
     leftOut.length > 0 && h('details', h('summary', `${plural(leftOut.length, 'column')} not binned`), leftOut.map(([name, reason]) => hint(h('b', name), ` ${reason}`))),

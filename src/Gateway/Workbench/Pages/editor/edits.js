@@ -1,6 +1,9 @@
 // Each gives a function from the characteristic, as it is when its turn comes, to an edit. Edges are named by value, since their places shift.
 
-export const moveEdge = (from, to) => ({ edges }) => edges.includes(from) && { edges: edges.map(edge => (edge === from ? to() : edge)) };
+export const moveEdge = (from, to) => ({ edges }) => {
+  if (!edges.includes(from)) throw new Error(`The edge at ${from} had just changed, so it was not moved to ${to()}. Move it again.`);
+  return { edges: edges.map(edge => (edge === from ? to() : edge)) };
+};
 
 export const removeEdge = gone => ({ edges }) => ({ edges: edges.filter(edge => edge !== gone) });
 

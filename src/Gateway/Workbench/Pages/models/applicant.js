@@ -2,9 +2,11 @@ import { api } from '../common/api.js';
 import { card, figures, fill, h, hint, table, tile } from '../common/dom.js';
 import { fixed, percent } from '../common/format.js';
 import { field, form } from '../common/forms.js';
+import { hasRole, needsRole } from '../common/roles.js';
 import { empty, notice } from '../common/states.js';
 
 export async function applicantTab(model) {
+  if (!hasRole('score')) return card('Applicant', needsRole('score'));
   const champion = await model.card(model.champion);
   const columns = Map.groupBy(champion.characteristics.flatMap(each => each.cross ?? [each]), each => each.name);
   const inputs = new Map([...columns.keys()].map(name => [name, h('input', { type: 'text', autocomplete: 'off', spellcheck: 'false' })]));
@@ -22,7 +24,7 @@ export async function applicantTab(model) {
     clear();
     const [turn, applicant] = [typed, new Map([...inputs].map(([name, input]) => [name, input.value.trim() === '' ? null : input.value]))];
     const reply = await api.send('POST', `${model.url}/score`, Object.fromEntries(applicant));
-    if (turn === typed) fill(result, replyView(reply, applicant));
+    if (turn === typed) fill(result, replyView(reply, applicant, champion));
   };
   clear();
   return h('div', { class: 'columns' },
@@ -39,9 +41,10 @@ function inputField(name, uses, input, id) {
   return [field(name, input, note), h('datalist', { id }, values.map(value => h('option', { value })))];
 }
 
-function replyView(reply, applicant) {
-  const points = Object.entries(reply.points ?? {}).map(([name, earned]) => [name, applicant.has(name) ? applicant.get(name) ?? '(missing)' : '', fixed(earned, 0)]);
-  const probabilities = Object.entries(reply).filter(([key]) => key.startsWith('p_')).map(([key, chance]) => [key.slice(2), chance]).concat(Object.entries(reply.probabilities ?? {}));
+function replyView(reply, applicant, champion) {
+  const valueOf = name => (champion.characteristics.find(each => each.name === name)?.cross ?? [{ name }]).map(column => applicant.get(column.name) ?? '(missing)').join(' & ');
+  const points = Object.entries(reply.points ?? {}).map(([name, earned]) => [name, valueOf(name), fixed(earned, 0)]);
+  const probabilities = Object.entries(reply).filter(([key]) => key.startsWith('p_')).map(([key, chance]) => [key.slice(2), chance]);
   return [
     h('div', { class: 'tiles' },
       reply.score !== undefined && tile('Score', String(reply.score), `by version ${reply.version}${reply.segment ? `, segment ${reply.segment}` : ''}`),

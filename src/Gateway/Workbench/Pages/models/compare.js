@@ -2,6 +2,11 @@ import { figures, h, hint, table } from '../common/dom.js';
 import { fixed } from '../common/format.js';
 import { badge } from '../common/states.js';
 
+/** Then the bins of the first characteristic are the segments, and their points the base points. */
+const isSegmented = card => card.characteristics.some(each => each.segment !== undefined);
+
+const hasPoints = card => card.classes?.slopes !== 'separate';
+
 export function compareTab(model) {
   const numbers = model.versions.map(each => each.version).sort((a, b) => a - b);
   const other = model.challenger ?? numbers.findLast(version => version !== model.champion) ?? model.champion;
@@ -12,11 +17,13 @@ export function compareTab(model) {
     return [
       numbers.length === 1 && hint('There is one version so far. Publish another to compare them.'),
       table('Summary', ['In development', ...versions.map(version => figures(`Version ${version}`))], [
+        line('Gini', ({ baseline }) => fixed(baseline && 2 * baseline.auc - 1, 4)),
         line('AUC', card => fixed(card.baseline?.auc, 4)),
         line('KS', card => fixed(card.baseline?.ks, 4)),
-        line('Characteristics', card => card.characteristics.length),
+        ...cards.some(isSegmented) ? [line('Segments', card => (isSegmented(card) ? card.characteristics[0].bins.length : 1))] : [],
+        line('Characteristics', card => new Set(card.characteristics.slice(isSegmented(card) ? 1 : 0).map(each => each.name)).size),
         line('Scaling', ({ scaling }) => `${scaling.points} at ${scaling.odds}:1, ${scaling.pdo} to double`),
-        line('Base points', card => fixed(card.basePoints, 0)),
+        line('Base points', card => (!hasPoints(card) ? 'none' : isSegmented(card) ? 'by segment' : fixed(card.basePoints, 0))),
         line('Cut-off', card => fixed(card.cutoff?.score, 0)),
       ]),
       names.map(name => sideBySide(name, versions, cards.map(card => card.characteristics.filter(each => each.name === name).map(each => tableOf(each, card))))),
@@ -37,10 +44,9 @@ function sideBySide(name, versions, sides) {
   ];
 }
 
-/** In a card with segments, the bins of the first characteristic are the segments. With separate slopes there are no points. */
 const tableOf = ({ segment, bins, slope }, card) => ({
   segment: segment === undefined ? '' : `, segment ${labelOf(card.characteristics[0].bins[segment])}`,
-  lines: bins.map(bin => [labelOf(bin), fixed(bin.woe, 3), card.classes?.slopes === 'separate' ? 'none' : slope !== undefined && bin.range ? 'by value' : fixed(bin.points, 0)]),
+  lines: bins.map(bin => [labelOf(bin), fixed(bin.woe, 3), !hasPoints(card) ? 'none' : slope !== undefined && bin.range ? 'by value' : fixed(bin.points, 0)]),
 });
 
 function labelOf({ range, values = [], missing }) {

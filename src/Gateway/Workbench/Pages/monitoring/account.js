@@ -1,6 +1,6 @@
 import { api, path } from '../common/api.js';
 import { lineChart } from '../common/charts.js';
-import { card, figures, h, heading, hint, table, tile } from '../common/dom.js';
+import { card, figures, fill, h, heading, hint, table, tile } from '../common/dom.js';
 import { fixed, percent } from '../common/format.js';
 import { field, form } from '../common/forms.js';
 import { empty, notice, part } from '../common/states.js';
@@ -9,11 +9,18 @@ const eventFigures = new Map([['balance', 'Balance'], ['limit', 'Limit'], ['inst
 
 export function accountPage(visit, account) {
   const input = h('input', { type: 'text', required: true, autocomplete: 'off', spellcheck: 'false', value: account, 'data-first': true });
-  const find = () => { location.hash = path`#/accounts/${input.value.trim()}`; };
+  const content = h('div');
+  const show = () => fill(content, part('Loading the account', () => accountView(path`/v1/accounts/${account}`)));
+
+  // The same account again changes no address, but may have a new score.
+  const find = () => {
+    if (input.value.trim() === account) show();
+    else location.hash = path`#/accounts/${input.value.trim()}`;
+  };
+  if (account) show();
   return [
     heading(account ? `Account ${account}` : 'Accounts', 'One account\'s scores, and the events behind them.', form('Look up', field('Account', input), find, { class: 'inline' })),
-    account ? part('Loading the account', () => accountView(path`/v1/accounts/${account}`))
-      : h('section', { class: 'card' }, empty('Look up an account', 'Give its number exactly as its events spell it.')),
+    account ? content : h('section', { class: 'card' }, empty('Look up an account', 'Give its number exactly as its events spell it.')),
   ];
 }
 

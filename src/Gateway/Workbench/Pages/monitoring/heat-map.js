@@ -13,8 +13,19 @@ export const statusBadge = status => badge(statuses.get(status)[0], words(status
 /** The score, then the characteristics. Each has a key, since a column too may be named "score". */
 export function shiftsOf(reading) {
   const shifts = reading.score ? [reading.score, ...reading.characteristics] : [];
-  return shifts.map((shift, i) => ({ ...shift, key: `${shifts.slice(0, i).filter(each => each.name === shift.name).length}/${shift.name}` }));
+
+  // The server gives 0 for the points of a model that has none, and for the PSI of a segment with no rows. Neither is a measurement.
+  const hasPoints = reading.characteristics.some(each => each.pointsShift !== 0) || reading.score?.pointsShift === 0;
+  return shifts.map((shift, i) => ({
+    ...shift,
+    ...shift.bins.length === 0 && { psi: undefined, critical95: undefined },
+    ...i > 0 && !hasPoints && { pointsShift: undefined },
+    key: `${shifts.slice(0, i).filter(each => each.name === shift.name).length}/${shift.name}`,
+  }));
 }
+
+/** On a few rows PSI is large by chance, so such a shift ranks below any that was judged. */
+export const largestShift = reading => shiftsOf(reading).sort((a, b) => (a.status === 'not-enough-data') - (b.status === 'not-enough-data') || (b.psi ?? 0) - (a.psi ?? 0))[0];
 
 export function heatMap(series, current, currentShift, choose) {
   const periods = series.slice(-mostPeriods).map(reading => ({ reading, shifts: new Map(shiftsOf(reading).map(shift => [shift.key, shift])) }));
@@ -50,7 +61,7 @@ export function movedBins(reading, shift) {
     h('div', { class: 'spread' },
       h('h2', `${shift.name} in ${reading.label}`, statusBadge(shift.status)),
       h('p', { class: 'measures' }, 'PSI ', h('b', fixed(shift.psi, 3)), ' Chance alone, at 95% ', h('b', fixed(shift.critical95, 3)), ' Mean points ', h('b', signed(shift.pointsShift, 1)))),
-    table('Bins that moved', ['Bin', [legend([['share', 'Development'], ['now', 'Now']]), 'wide'], ...['Development', 'Now', 'Part of the PSI'].map(figures)], shift.bins.map(bin => ({
+    shift.bins.length === 0 ? hint('No row fell in this segment.') : table('Bins that moved', ['Bin', [legend([['share', 'Development'], ['now', 'Now']]), 'wide'], ...['Development', 'Now', 'Part of the PSI'].map(figures)], shift.bins.map(bin => ({
       class: bin.contribution === most && 'strong',
       cells: [bin.bin, [bar(bin.development / largest, 'then'), bar(bin.current / largest)], percent(bin.development), percent(bin.current), fixed(bin.contribution, 3)],
     }))));

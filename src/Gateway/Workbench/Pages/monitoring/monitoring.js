@@ -5,7 +5,7 @@ import { count, fixed, percent, signed } from '../common/format.js';
 import { select } from '../common/forms.js';
 import { empty, live } from '../common/states.js';
 import { noModels } from '../models/list.js';
-import { heatMap, movedBins, shiftsOf, statusBadge } from './heat-map.js';
+import { heatMap, largestShift, movedBins, shiftsOf, statusBadge } from './heat-map.js';
 
 const sources = new Map([['month-end', 'Month ends'], ['current', 'Current month'], ['applicants', 'Online applicants']]);
 
@@ -40,13 +40,13 @@ function dashboard(all, chosen) {
     const series = readings.filter(reading => reading.source === source);
     const latest = series.at(-1);
     const reading = series.find(each => each.label === chosen.label) ?? latest;
-    const shift = shiftsOf(reading).find(each => each.key === chosen.key) ?? shiftsOf(reading).sort((a, b) => b.psi - a.psi)[0];
+    const shift = shiftsOf(reading).find(each => each.key === chosen.key) ?? largestShift(reading);
     fill(view,
       h('div', { class: 'tabs', role: 'group', 'aria-label': 'Population' }, offered.map(([each, text]) =>
         h('button', { key: each, 'aria-pressed': String(each === source), onclick: () => { chosen.source = each; draw(); } }, text))),
       h('div', { class: 'tiles' },
         tile(`Status in ${latest.label}`, statusBadge(latest.status)), tile('PSI of the score', fixed(judgedPsi(latest), 3)),
-        tile('Mean score since development', latest.score ? signed(latest.score.pointsShift, 1) : '–'), tile('Scored', count(latest.rows), latest.unscored > 0 && `${count(latest.unscored)} could not be`)),
+        tile('Mean score since development', signed(latest.score?.pointsShift, 1)), tile('Scored', count(latest.rows), latest.unscored > 0 && `${count(latest.unscored)} could not be`)),
       h('div', { class: 'columns' }, card('PSI by month', psiChart(series)), card('Alerts', alertsView(alerts, choose))),
       shift && [card('PSI by characteristic', heatMap(series, reading, shift, choose)), movedBins(reading, shift)],
       source === 'month-end' && card('Performance as outcomes mature', performanceView(series.filter(each => each.performance))));

@@ -1,13 +1,18 @@
 import { jobsTable } from '../build/job.js';
 import { card, figures, h, heading, table } from '../common/dom.js';
 import { bytes, count } from '../common/format.js';
+import { hasRole, needsRole } from '../common/roles.js';
 import { badge, empty, live } from '../common/states.js';
 
 export const statusPage = ({ signal }) => [
   heading('Status', 'This page refreshes itself.'),
-  live('Asking the silos', '/v1/status', signal, ({ silos }) => h('div', { class: 'columns' }, card('Silos', silosView(silos)), card('Kafka lag', lagView(silos)))),
-  card('Jobs', live('Loading jobs', '/v1/jobs?limit=30', signal, jobs => (jobs.length > 0 ? jobsTable(jobs) : empty('No jobs yet', 'Training, scoring and month ends are listed here.')))),
+  hasRole('metrics')
+    ? live('Asking the silos', '/v1/status', signal, ({ silos }) => h('div', { class: 'columns' }, card('Silos', silosView(silos)), card('Kafka lag', lagView(silos))))
+    : card('Silos and Kafka lag', needsRole('metrics')),
+  card('Jobs', hasRole('model') ? live('Loading jobs', '/v1/jobs?limit=30', signal, jobsView) : needsRole('model')),
 ];
+
+const jobsView = jobs => (jobs.length > 0 ? jobsTable(jobs) : empty('No jobs yet', 'Training, scoring and month ends are listed here.'));
 
 /** After the @ comes the silo's generation, which tells people nothing. */
 const nameOf = silo => silo.address.split('@')[0];

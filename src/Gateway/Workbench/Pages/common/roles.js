@@ -1,0 +1,12 @@
+// The server enforces roles. The pages only avoid offering what it would refuse.
+import { empty } from './states.js';
+
+let held = [];
+
+export function holdRoles(roles) {
+  held = roles;
+}
+
+export const hasRole = (...roles) => roles.some(role => held.includes(role));
+
+export const needsRole = (...roles) => empty(`This needs the role ${roles.map(role => `"${role}"`).join(' or ')}`, 'Ask an administrator for a credential that has it.');
