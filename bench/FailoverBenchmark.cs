@@ -13,55 +13,22 @@ internal static class FailoverBenchmark
     /// <param name="arguments">The gateway's port, with 14 free ones above it. Default: 15080.</param>
     public static async Task RunAsync(string[] arguments)
     {
-        var (key, port) = (Guid.NewGuid().ToString("N"), int.Parse(arguments.FirstOrDefault("15080"), null));
-
-        // Not a scratch folder, which the user postgres could not enter.
-        var folder = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"scorecard-{key[..8]}")).FullName;
-        using var script = Process.Start(new ProcessStartInfo(Path.Combine(Workshop.Root, "deploy", "local-cluster"), [folder])
+        await using var cluster = await LocalCluster.StartAsync(4, int.Parse(arguments.FirstOrDefault("15080"), null));
+        var (client, folder, silos) = (cluster.Client, cluster.Folder, cluster.Silos);
+        SyntheticApplications.Write(Path.Combine(folder, "applications.csv"), Rows, 1, CancellationToken.None);
+        await TrainAsync(client, folder, _ => { });
+        var (calm, model) = await TrainAsync(client, folder, _ => { });
+        Console.WriteLine($"{Rows:N0} rows on {silos.Count} silos and {Environment.ProcessorCount} cores: {calm:F1} s with no fault.");
+        foreach (var isCoordinator in new[] { true, false })
         {
-            RedirectStandardOutput = true,
-            Environment = { ["SILOS"] = "4", ["PORT"] = $"{port}", ["PROGRAMS"] = AppContext.BaseDirectory, [GatewayClient.KeyVariable] = key },
-        })!;
-        try
-        {
-            SyntheticApplications.Write(Path.Combine(folder, "applications.csv"), Rows, 1, CancellationToken.None);
-            var silos = await SilosAsync(script.StandardOutput);
-            using var client = new GatewayClient($"http://127.0.0.1:{port}", key, TextWriter.Null);
-            await TrainAsync(client, folder, _ => { });
-            var (calm, model) = await TrainAsync(client, folder, _ => { });
-            Console.WriteLine($"{Rows:N0} rows on {silos.Count} silos and {Environment.ProcessorCount} cores: {calm:F1} s with no fault.");
-            foreach (var isCoordinator in new[] { true, false })
+            var (seconds, again) = await TrainAsync(client, folder, coordinator =>
             {
-                var (seconds, again) = await TrainAsync(client, folder, coordinator =>
-                {
-                    var victim = silos.Keys.First(silo => coordinator.Contains($":{silo}@", StringComparison.Ordinal) == isCoordinator);
-                    Process.GetProcessById(silos[victim]).Kill();
-                    silos.Remove(victim);
-                });
-                Console.WriteLine($"{(isCoordinator ? "The coordinator" : "Another silo")} killed: {seconds:F1} s, {seconds - calm:F1} s later (target: at most 30); {(again == model ? "the same" : "A DIFFERENT")} model.");
-            }
+                var victim = silos.Keys.First(silo => coordinator.Contains($":{silo}@", StringComparison.Ordinal) == isCoordinator);
+                Process.GetProcessById(silos[victim]).Kill();
+                silos.Remove(victim);
+            });
+            Console.WriteLine($"{(isCoordinator ? "The coordinator" : "Another silo")} killed: {seconds:F1} s, {seconds - calm:F1} s later (target: at most 30); {(again == model ? "the same" : "A DIFFERENT")} model.");
         }
-        finally
-        {
-            await Process.Start("sh", ["-c", $"kill {script.Id}"]).WaitForExitAsync();
-            await script.WaitForExitAsync();
-            ScratchFolder.Delete(folder);
-        }
-    }
-
-    /// <summary>Each silo's process by its port, which is one above that of its health checks.</summary>
-    private static async Task<Dictionary<int, int>> SilosAsync(StreamReader script)
-    {
-        var silos = new Dictionary<int, int>();
-        while ((await script.ReadLineAsync() ?? throw new InvalidOperationException("The cluster did not start.")).Split(' ') is [not "The", ..] words)
-        {
-            if (words is [['s', ..], "process", var process, var url])
-            {
-                silos[new Uri(url).Port + 1] = int.Parse(process.TrimEnd(','), null);
-            }
-        }
-
-        return silos;
     }
 
     /// <param name="midway">Is given the coordinator's address once the rows have been read.</param>

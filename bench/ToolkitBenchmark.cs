@@ -24,7 +24,7 @@ internal static class ToolkitBenchmark
         });
         foreach (var (columns, method) in new[] { (300, SelectionMethod.Stepwise), (40, SelectionMethod.Subsets) })
         {
-            await OnCandidatesAsync(engine, Wide(columns), async (_, candidates) =>
+            await OnCandidatesAsync(engine, Workshop.Wide(columns), async (_, candidates) =>
             {
                 var chosen = 0;
                 var seconds = await SecondsAsync(async () => chosen = (await SelectAsync(candidates, method)).Model.Chosen.Length, 1);
@@ -62,29 +62,5 @@ internal static class ToolkitBenchmark
         }
 
         return Workshop.Median(times);
-    }
-
-    /// <summary>Columns in ten correlated blocks, of which every fifth has an effect.</summary>
-    private static string Wide(int columns)
-    {
-        var path = Path.Combine(Workshop.Folder, $"wide-{columns}.csv");
-        using var csv = new CsvWriter(File.Create(path));
-        csv.Row([.. Enumerable.Range(1, columns).Select(j => $"x{j}"), "bad"]);
-        for (var row = 0UL; row < 200_000; row++)
-        {
-            var (draws, logit) = (new Draws(1, row), -2.8);
-            double[] factors = [.. Enumerable.Range(0, 10).Select(_ => draws.Normal())];
-            for (var j = 0; j < columns; j++)
-            {
-                var value = (0.5 * factors[j / 5 % 10]) + (3 * (draws.Uniform() - 0.5));
-                logit += j % 5 == 0 ? 0.3 * Math.Pow(0.95, j / 5) * (j % 2 == 0 ? value : -value) : 0;
-                csv.Field((long)(500 + (100 * value)));
-            }
-
-            csv.Field(draws.Chance(PortableMath.Logistic(logit)) ? 1 : 0);
-            csv.EndRow();
-        }
-
-        return path;
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
 
 namespace Scorecards.Bench;
 
@@ -9,6 +8,8 @@ internal sealed record Measurement(double Seconds, double Megabytes, string Outp
 /// <summary>The programs and data that benchmarks share, and the running of a measured process.</summary>
 internal static class Workshop
 {
+    public const int WideRows = 200_000;
+
     /// <summary>Debian's, which has its packages of pandas and OpenBLAS, unless PYTHON names another.</summary>
     public static string Python { get; } = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
 
@@ -30,13 +31,42 @@ internal static class Workshop
         return path;
     }
 
-    /// <summary>Publishes the command with ReadyToRun, and returns its path.</summary>
-    public static async Task<string> PublishAsync()
+    /// <summary>Columns in ten correlated blocks, of which every fifth has an effect.</summary>
+    public static string Wide(int columns)
     {
-        var folder = Path.Combine(Folder, "tool");
-        await MeasureAsync(
-            "dotnet", "publish", Path.Combine(Root, "src", "Cli"), "-c", "Release", "-r", RuntimeInformation.RuntimeIdentifier,
-            "--self-contained", "false", "-p:PublishReadyToRun=true", "--disable-build-servers", "-o", folder);
+        var path = Path.Combine(Folder, $"wide-{columns}.csv");
+        using var csv = new CsvWriter(File.Create(path));
+        csv.Row([.. Enumerable.Range(1, columns).Select(j => $"x{j}"), "bad"]);
+        for (var row = 0UL; row < WideRows; row++)
+        {
+            var (draws, logit) = (new Draws(1, row), -2.8);
+            double[] factors = [.. Enumerable.Range(0, 10).Select(_ => draws.Normal())];
+            for (var j = 0; j < columns; j++)
+            {
+                var value = (0.5 * factors[j / 5 % 10]) + (3 * (draws.Uniform() - 0.5));
+                logit += j % 5 == 0 ? 0.3 * Math.Pow(0.95, j / 5) * (j % 2 == 0 ? value : -value) : 0;
+                csv.Field((long)(500 + (100 * value)));
+            }
+
+            csv.Field(draws.Chance(PortableMath.Logistic(logit)) ? 1 : 0);
+            csv.EndRow();
+        }
+
+        return path;
+    }
+
+    /// <summary>Packs and installs the tool as the README says, and returns its path. SCORECARD names one that is installed already.</summary>
+    public static async Task<string> InstallAsync()
+    {
+        if (Environment.GetEnvironmentVariable("SCORECARD") is { } installed)
+        {
+            return installed;
+        }
+
+        var (packages, folder) = (Path.Combine(Folder, "packages"), Path.Combine(Folder, "tool"));
+        ScratchFolder.Delete(folder);
+        await MeasureAsync("dotnet", "pack", Path.Combine(Root, "src", "Cli"), "--use-current-runtime", "--disable-build-servers", "-o", packages);
+        await MeasureAsync("dotnet", "tool", "install", "Scorecards.Tool", "--source", packages, "--tool-path", folder);
         return Path.Combine(folder, "scorecard");
     }
 

@@ -12,9 +12,9 @@ internal static class EmbeddedSilo
     private const int PortsToTry = 5;
 
     /// <summary>Returns at once: the silo starts while the input is being opened.</summary>
-    public static IEngine Start() => new GrainEngine(Task.Run(StartAsync), () => Environment.ProcessorCount);
+    public static IEngine Start() => new GrainEngine(Task.Run(async () => (await StartHostAsync()).Services.GetRequiredService<IGrainFactory>()), () => Environment.ProcessorCount);
 
-    private static async Task<IGrainFactory> StartAsync()
+    public static async Task<IHost> StartHostAsync()
     {
         for (var attempt = 1; ; attempt++)
         {
@@ -26,7 +26,7 @@ internal static class EmbeddedSilo
             try
             {
                 await host.StartAsync();
-                return host.Services.GetRequiredService<IGrainFactory>();
+                return host;
             }
             catch (Exception fault) when (attempt < PortsToTry && fault.GetBaseException() is SocketException)
             {

@@ -33,6 +33,11 @@ public sealed class SameAnswerTests : IDisposable
         Assert.Equal([true, true, true], spread);
         Assert.All(cluster.Silos, silo => Assert.Equal(0, Budget(silo).UsedBytes));
 
+        // Enough partitions for a level of branches, whose sums round otherwise but count the same rows.
+        var (tree, flat) = (await _work.TrainInPartitionsAsync(_data, Spec, 40, watched), await _work.TrainInPartitionsAsync(_data, Spec, 500));
+        Assert.Equal(ModelFile.ToText((await _work.TrainInPartitionsAsync(_data, Spec, 40)).Card), ModelFile.ToText(tree.Card));
+        tree.Results.Fit.LogLikelihood.Near(flat.Results.Fit.LogLikelihood, 1e-12);
+
         var graded = _work.Save(TextTable.Random(1, 3000).With("bad", (row, bad) => bad == "1" && row % 3 == 0 ? "2" : bad).With("refused", (row, _) => $"{row % 5 == 0}").ToText());
         string[] kinds =
         [

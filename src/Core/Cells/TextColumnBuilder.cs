@@ -12,6 +12,7 @@ internal sealed class TextColumnBuilder
     // Up to seven bytes and their length fit one key, which then stands for the text with no comparison.
     private const int LongestInlineText = 7;
     private const ulong HashedKeyMark = 0xFFUL << 56;
+    private const int PlaceBits = 28;
     private const int FirstTableSize = 256;
 
     private readonly ushort[] _codes;
@@ -39,17 +40,34 @@ internal sealed class TextColumnBuilder
 
     public void Repeat(ushort code) => _codes[_rows++] = code;
 
-    public void Add(ReadOnlySpan<byte> text) => Add(text, 0, text.Length);
+    public void Add(ReadOnlySpan<byte> text) => _codes[_rows++] = FindOrInsert(KeyOf(text), text);
 
-    /// <summary>Adds a text that lies in a larger buffer, from which its key can be loaded in one read.</summary>
+    /// <summary>Stands for a text in a buffer of under 256 MiB: a short one's own key, or else its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<byte> buffer, int start, int length)
+    public static ulong Ticket(ReadOnlySpan<byte> buffer, int start, int length) => length <= LongestInlineText && start + 8 <= buffer.Length
+        ? InlineKey(BinaryPrimitives.ReadUInt64LittleEndian(buffer.Slice(start, 8)), length)
+        : HashedKeyMark | ((ulong)start << PlaceBits) | (uint)length;
+
+    /// <summary>Adds the texts of some <see cref="Ticket"/>s. Most are found at once, without a look at the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddAll(ReadOnlySpan<ulong> tickets, ReadOnlySpan<byte> buffer)
     {
-        var key = length <= LongestInlineText && start + 8 <= buffer.Length
-            ? InlineKey(BinaryPrimitives.ReadUInt64LittleEndian(buffer[start..]), length)
-            : KeyOf(buffer.Slice(start, length));
-        ref var slot = ref _table[Home(key)];
-        _codes[_rows++] = slot.Key == key && length <= LongestInlineText ? slot.Code : FindOrInsert(key, buffer.Slice(start, length));
+        var codes = _codes.AsSpan(_rows, tickets.Length);
+        var (table, shift) = (_table, _shift);
+        _rows += tickets.Length;
+        for (var i = 0; i < tickets.Length; i++)
+        {
+            var ticket = tickets[i];
+            ref var slot = ref table[Home(ticket, shift)];
+            if (slot.Key == ticket && ticket < HashedKeyMark)
+            {
+                codes[i] = slot.Code;
+                continue;
+            }
+
+            codes[i] = Redeem(ticket, buffer);
+            (table, shift) = (_table, _shift);
+        }
     }
 
     public TextColumn Build()
@@ -101,12 +119,26 @@ internal sealed class TextColumnBuilder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Home(ulong key) => (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> _shift);
+    private static int Home(ulong key, int shift) => (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> shift);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ushort Redeem(ulong ticket, ReadOnlySpan<byte> buffer)
+    {
+        const ulong Place = (1 << PlaceBits) - 1;
+        if (ticket >= HashedKeyMark)
+        {
+            var text = buffer.Slice((int)((ticket >> PlaceBits) & Place), (int)(ticket & Place));
+            return FindOrInsert(KeyOf(text), text);
+        }
+
+        var bytes = BitConverter.IsLittleEndian ? ticket : BinaryPrimitives.ReverseEndianness(ticket);
+        return FindOrInsert(ticket, System.Runtime.InteropServices.MemoryMarshal.AsBytes(new ReadOnlySpan<ulong>(in bytes))[..((int)(ticket >> 56) - 1)]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ushort FindOrInsert(ulong key, ReadOnlySpan<byte> text)
     {
-        var index = Home(key);
+        var index = Home(key, _shift);
         for (; _table[index].Key != 0; index = (index + 1) & (_tableSize - 1))
         {
             var held = _table[index].Code;
@@ -123,7 +155,7 @@ internal sealed class TextColumnBuilder
         Reserve(ref _texts, _starts[code] + text.Length);
         text.CopyTo(_texts.AsSpan(_starts[code]));
         _starts[_distinct] = _starts[code] + text.Length;
-        if (2 * _distinct > _tableSize)
+        if (3 * _distinct > _tableSize)
         {
             Grow();
         }
@@ -135,13 +167,13 @@ internal sealed class TextColumnBuilder
     private void Grow()
     {
         var (old, oldSize) = (_table, _tableSize);
-        (_tableSize, _shift) = (oldSize * 2, _shift - 1);
+        (_tableSize, _shift) = oldSize < 1 << 14 ? (oldSize * 4, _shift - 2) : (oldSize * 2, _shift - 1);
         _table = NewTable(_tableSize);
         foreach (var slot in old.AsSpan(0, oldSize))
         {
             if (slot.Key != 0)
             {
-                var index = Home(slot.Key);
+                var index = Home(slot.Key, _shift);
                 while (_table[index].Key != 0)
                 {
                     index = (index + 1) & (_tableSize - 1);

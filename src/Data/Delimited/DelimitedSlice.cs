@@ -8,8 +8,8 @@ namespace Scorecards.Data;
 [GenerateSerializer, Immutable, Alias("delimited-slice")]
 internal sealed record DelimitedSlice : FileSlice
 {
-    /// <summary>Rows are split this many at a time, and then added column by column, which keeps each column's table in cache.</summary>
-    private const int BatchRows = 1024;
+    /// <summary>About this many cells are split at a time, and then added column by column, which keeps each column's table in cache.</summary>
+    private const int BatchCells = 500_000;
 
     [Id(0)]
     public required byte Delimiter { get; init; }
@@ -46,11 +46,12 @@ internal sealed record DelimitedSlice : FileSlice
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddColumn(TextColumnBuilder builder, ReadOnlySpan<byte> text, ReadOnlySpan<Field> batch, int field, int width)
+    private static void Deal(ReadOnlySpan<byte> text, ReadOnlySpan<Field> cells, int[] fields, Span<ulong> tickets, int stride)
     {
-        for (var i = field; i < batch.Length; i += width)
+        for (var column = 0; column < fields.Length; column++)
         {
-            builder.Add(text, batch[i].Start, batch[i].Length);
+            var cell = cells[fields[column]];
+            tickets[column * stride] = TextColumnBuilder.Ticket(text, cell.Start, cell.Length);
         }
     }
 
@@ -60,7 +61,10 @@ internal sealed record DelimitedSlice : FileSlice
         var width = Header.Names.Length;
         var builders = Array.ConvertAll(fields, _ => new TextColumnBuilder(Rows));
         var (lines, faults) = (new int[Rows], new Dictionary<int, string>());
-        var batch = ArrayPool<Field>.Shared.Rent(Math.Min(BatchRows, Rows) * width);
+
+        // An odd number of cache lines, so that the columns do not fall into the same cache sets.
+        var (stride, cells) = (8 * ((Math.Min(BatchCells / Math.Max(fields.Length, 1), Rows) / 8) | 1), new Field[width]);
+        var batch = ArrayPool<ulong>.Shared.Rent(stride * Math.Max(fields.Length, 1));
         for (int row = 0, at = 0, line = FirstLine, batched = 0; row < Rows;)
         {
             var record = Record.At(text, at, Delimiter, isLast: true).GetValueOrDefault();
@@ -70,27 +74,27 @@ internal sealed record DelimitedSlice : FileSlice
                 continue;
             }
 
-            var cells = batch.AsSpan(batched++ * width, width);
             var count = FieldSplitter.Split(text, record, Delimiter, cells, out var used);
             if (count < width || used > width)
             {
                 // Any cell but the first may have shifted. That one is often the id, which helps to find the row.
                 faults[row] = Ragged(count < width ? count : used, width);
-                cells[1..].Clear();
+                cells.AsSpan(1).Clear();
             }
 
-            if (++row == Rows || batched == BatchRows)
+            Deal(text, cells, fields, batch.AsSpan(batched++), stride);
+            if (++row == Rows || batched == stride)
             {
                 for (var column = 0; column < fields.Length; column++)
                 {
-                    AddColumn(builders[column], text, batch.AsSpan(0, batched * width), fields[column], width);
+                    builders[column].AddAll(batch.AsSpan(column * stride, batched), text);
                 }
 
                 batched = 0;
             }
         }
 
-        ArrayPool<Field>.Shared.Return(batch);
+        ArrayPool<ulong>.Shared.Return(batch);
         return new PartitionCells(new RowOrigins(Header.File, RowsBeforeInFile, Rows, lines, faults), Array.ConvertAll(builders, builder => builder.Build()));
     }
 

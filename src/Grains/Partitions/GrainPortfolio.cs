@@ -2,10 +2,12 @@ using System.Diagnostics.Metrics;
 
 namespace Scorecards.Grains;
 
-/// <summary>Puts a question to every partition grain, and merges the answers in partition order.</summary>
+/// <summary>Puts a question to every partition grain, and merges the answers in partition order: on a large table, through a level of branches.</summary>
 internal sealed class GrainPortfolio(string id, Task<IGrainFactory> grains, Func<int> cores, IReadOnlyList<IPartitionSource> slices, bool keepCells) : IOpenPortfolio
 {
-    private const int MostAttempts = 60;
+    /// <summary>The shape of the tree decides how sums round, so it depends on the data alone. It is prime, so that branches are dealt to every silo.</summary>
+    public const int BranchSlices = 67;
+
     private static readonly TimeSpan ReleasePatience = TimeSpan.FromSeconds(5);
     private static readonly Counter<long> Passes = Instruments.Meter.CreateCounter<long>("scorecards.passes", description: "Questions that a whole portfolio answered.");
     private static readonly Counter<long> IrlsPasses = Instruments.Meter.CreateCounter<long>("scorecards.irls.passes", description: "Passes that summed a likelihood.");
@@ -19,23 +21,17 @@ internal sealed class GrainPortfolio(string id, Task<IGrainFactory> grains, Func
         Rows.Add(_wasAsked ? 0 : slices.OfType<FileSlice>().Sum(slice => (long)slice.Rows));
         _wasAsked = true;
 
-        // Nothing bounds a grain's queue, so the caller does: enough calls to keep every core busy, and few answers waiting.
-        var (window, calls, asked) = (4 * cores(), new Queue<Task<TAnswer>>(), 0);
-        TAnswer merged = default!;
-        for (var merging = 0; merging < slices.Count; merging++)
-        {
-            for (; asked < slices.Count && calls.Count < window; asked++)
-            {
-                calls.Enqueue(AskAsync(factory, asked, question, cancellation));
-            }
-
-            var answer = await calls.Dequeue().WaitAsync(cancellation);
-            merged = merging == 0 ? answer : question.Merge(merged, answer);
-        }
-
+        var (window, branches) = (4 * cores(), (slices.Count + BranchSlices - 1) / BranchSlices);
+        var branchWindow = Math.Clamp(window / 2, 1, BranchSlices);
+        var merged = branches <= 1
+            ? await Gathering.MergeAsync(question, slices.Count, window, number => Grain(factory, number).AskAsync(slices[number], keepCells, question, cancellation), cancellation)
+            : await Gathering.MergeAsync(question, branches, Math.Max(2, window / branchWindow), AskBranchAsync, cancellation);
         Passes.Add(1);
         IrlsPasses.Add(merged is LikelihoodSums ? 1 : 0);
         return merged;
+
+        Task<TAnswer> AskBranchAsync(int branch) => factory.GetGrain<IBranchGrain>(branch * BranchSlices, id)
+            .AskAsync([.. slices.Skip(branch * BranchSlices).Take(BranchSlices)], keepCells, branchWindow, question, cancellation);
     }
 
     public async ValueTask DisposeAsync()
@@ -50,20 +46,4 @@ internal sealed class GrainPortfolio(string id, Task<IGrainFactory> grains, Func
     }
 
     private IPartitionGrain Grain(IGrainFactory factory, int number) => factory.GetGrain<IPartitionGrain>(number, id);
-
-    /// <summary>A question can be repeated, so the loss of a silo costs only the time to notice it and read the slice again.</summary>
-    private async Task<TAnswer> AskAsync<TAnswer>(IGrainFactory factory, int number, IQuestion<TAnswer> question, CancellationToken cancellation)
-    {
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                return await Grain(factory, number).AskAsync(slices[number], keepCells, question, cancellation);
-            }
-            catch (Exception fault) when (fault is OrleansException or TimeoutException or OperationCanceledException && attempt < MostAttempts && !cancellation.IsCancellationRequested)
-            {
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(250 * attempt, 1000)), cancellation);
-            }
-        }
-    }
 }

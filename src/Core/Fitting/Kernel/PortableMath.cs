@@ -41,12 +41,13 @@ internal static class PortableMath
         var biased = T.MultiplyAdd(x, T.All(1 / Ln2), T.All(Rounder + 1023));
         var n = biased - T.All(Rounder + 1023);
         var r = T.MultiplyAdd(n, T.All(-Ln2Remainder), T.MultiplyAdd(n, T.All(-Ln2), x));
-        var series = T.All(1.0 / 6227020800);
-        foreach (var coefficient in ExpSeries)
-        {
-            series = T.MultiplyAdd(series, r, T.All(coefficient));
-        }
+        var square = r * r;
 
+        // Even and odd powers apart, which halves the chain of multiply-adds that wait for each other.
+        var even = Horner(Horner(T.All(1.0 / 479001600), square, 1.0 / 3628800, 1.0 / 40320), square, 1.0 / 720, 1.0 / 24);
+        var odd = Horner(Horner(T.All(1.0 / 6227020800), square, 1.0 / 39916800, 1.0 / 362880), square, 1.0 / 5040, 1.0 / 120);
+        var rest = T.MultiplyAdd(T.MultiplyAdd(odd, square, T.All(1.0 / 6)), r, T.MultiplyAdd(even, square, T.All(0.5)));
+        var series = T.MultiplyAdd(rest, square, r) + T.All(1);
         return series * T.ShiftToExponent(biased);
     }
 
@@ -60,22 +61,20 @@ internal static class PortableMath
         return T.MultiplyAdd(halved, T.All(Ln2), LogOfRatio((x - halved) / (x + halved + T.All(2))));
     }
 
-    private static ReadOnlySpan<double> ExpSeries =>
-        [1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1];
-
-    private static ReadOnlySpan<double> LogSeries => [2.0 / 19, 2.0 / 17, 2.0 / 15, 2.0 / 13, 2.0 / 11, 2.0 / 9, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2];
+    /// <summary>Two steps of Horner's rule.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Horner<T>(T sum, T x, double next, double last)
+        where T : struct, IWidth<T> => T.MultiplyAdd(T.MultiplyAdd(sum, x, T.All(next)), x, T.All(last));
 
     /// <summary>ln((1 + s) / (1 − s)) = 2 (s + s³/3 + s⁵/5 + …), for |s| ≤ 0.172.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T LogOfRatio<T>(T s)
         where T : struct, IWidth<T>
     {
-        var (square, series) = (s * s, T.All(2.0 / 21));
-        foreach (var coefficient in LogSeries)
-        {
-            series = T.MultiplyAdd(series, square, T.All(coefficient));
-        }
-
-        return series * s;
+        var square = s * s;
+        var fourth = square * square;
+        var even = Horner(Horner(T.All(2.0 / 21), fourth, 2.0 / 17, 2.0 / 13), fourth, 2.0 / 9, 2.0 / 5);
+        var odd = Horner(Horner(T.All(2.0 / 19), fourth, 2.0 / 15, 2.0 / 11), fourth, 2.0 / 7, 2.0 / 3);
+        return T.MultiplyAdd(T.MultiplyAdd(even, square, odd), square, T.All(2)) * s;
     }
 }

@@ -1,0 +1,18 @@
+using Orleans.Concurrency;
+
+namespace Scorecards.Grains;
+
+/// <summary>Holds nothing, so the loss of one costs only its question.</summary>
+[SpreadPlacement, Reentrant, GrainType("branch")]
+internal sealed class BranchGrain : Grain, IBranchGrain
+{
+    public Task<TAnswer> AskAsync<TAnswer>(IPartitionSource[] slices, bool keepCells, int window, IQuestion<TAnswer> question, CancellationToken cancellation)
+    {
+        var (first, grains) = (this.GetPrimaryKeyLong(out var portfolio), GrainFactory);
+
+        // Off the grain's scheduler, which merges would hold up.
+        return Task.Run(
+            () => Gathering.MergeAsync(question, slices.Length, window, i => grains.GetGrain<IPartitionGrain>(first + i, portfolio!).AskAsync(slices[i], keepCells, question, cancellation), cancellation),
+            cancellation);
+    }
+}
