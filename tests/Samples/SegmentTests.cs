@@ -53,6 +53,24 @@ public sealed class SegmentTests : IDisposable
     }
 
     [Fact]
+    public async Task Segments_by_a_protected_trait_are_flagged_as_a_use_of_it()
+    {
+        var model = await _work.TrainAsync(_work.Save((Book(isOpposed: true) with { Header = ["id", "sex", "tenure", "debt", "bad"] }).ToText()), "target: bad\nid: id\nsegments: sex");
+        Assert.Equal("danger", model.Results["findings"]!.Items().Single(finding => finding.Text("message").Contains("protected trait", StringComparison.Ordinal)).Text("severity"));
+    }
+
+    [Fact]
+    public async Task Rejects_in_no_segment_are_routed_or_counted_and_a_segment_may_have_none()
+    {
+        var table = Book(isOpposed: true).With("bad", (row, bad) => row < 300 ? "refused" : bad).With("product", (row, product) => row < 100 ? "lease" : row < 300 ? "loan" : product);
+        var (data, spec) = (_work.Save(table.ToText()), "target: bad\nid: id\nholdout: 0\nrejects: { column: bad, value: refused }\nsegments: ");
+        Assert.Contains("no segment that has accepts: 100 rejects", (await _work.TrainAsync(data, spec + "product")).Run.Error);
+        var routed = await _work.TrainAsync(data, spec + "{ column: product, unseen: loan }");
+        Assert.Equal([0, 300], routed.Results["segments"]!["cards"]!.Items().Select(card => card["results"]!["data"]!.Number("rejects")));
+        System.Text.Json.Nodes.JsonNode.Parse(routed.Model)!["developmentScores"]!.Items().Sum(count => count.Number("goods") + count.Number("bads")).Near(table.Rows.Count);
+    }
+
+    [Fact]
     public async Task A_segmented_model_is_calibrated_and_monitored_segment_by_segment()
     {
         var table = Book(isOpposed: true);
@@ -125,6 +143,9 @@ public sealed class SegmentTests : IDisposable
     [InlineData("segments: product\nprotected: [product]", "protected", "Choose another")]
     [InlineData("characteristics: { x: { cross: [age, debt] } }\nprotected: [age]", "protected", "Choose another")]
     [InlineData("characteristics: { age: { cross: [product, debt] } }", "name of a column", "of its own")]
+    [InlineData("characteristics: { x: { cross: [age, debt] } }\nageRule: age", "`ageRule`", "alone")]
+    [InlineData("segments: { column: age, edges: [62] }\nageRule: age", "`ageRule`", "alone")]
+    [InlineData("segments: { column: product, characteristics: { loan: { x: { cross: [age, debt] } } } }\nageRule: age", "`ageRule`", "alone")]
     [InlineData("characteristics: { x: { cross: [age] } }", "two different columns", "[age, income]")]
     public Task Segments_and_crosses_that_cannot_be_built_are_refused(string spec, string fault, string remedy) =>
         _work.RefusesAsync(_work.Save(Book(isOpposed: false).ToText()), $"target: bad\nid: id\n{spec}", fault, remedy);

@@ -34,7 +34,7 @@ internal sealed class ServeCommand : Command
             await terminal.Out.WriteLineAsync($"An administrator's key has been made. Only its hash is stored, so keep it now:\n\n  export {GatewayClient.KeyVariable}={secret}\n");
         }
 
-        await terminal.Out.WriteLineAsync($"Serving {server.Data.Root} at {string.Join(" and ", app.Urls)}. Ctrl-C stops it.");
+        await terminal.Out.WriteLineAsync($"Serving {server.Data.Root} at {string.Join(" and ", app.Urls)}. Open it in a browser for the workbench. Ctrl-C stops it.");
     }
 
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)

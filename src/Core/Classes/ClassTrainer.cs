@@ -11,6 +11,12 @@ internal static class ClassTrainer
         var card = CardMaker.Make(model, spec);
         CardFindings.Report(card, plan.Considered.Except(spec.Protected), log);
         var (summary, parallel) = await new ClassSummary(portfolio, model, spec).MakeAsync(cancellation);
+        var woe = model.Predictors.Where(each => each.Coding == Coding.Woe).SelectMany(each => model.Fit.Design.CoefficientsOf(each.Name));
+        if (classes.Slopes == Slopes.Separate && woe.Where(j => model.Fit.Point.Beta[j] > 0 && summary.Coefficients[j].PValue < 0.05).Select(model.Fit.Design.NameOf).ToList() is [_, ..] reversed)
+        {
+            log.Warn($"Beside the other characteristics, {Wording.List(reversed)} act against their own WOE. With separate slopes no sign is enforced; exclude one of any two columns that say the same.");
+        }
+
         if (parallel?.Score.PValue < 0.01)
         {
             log.Warn($"The slopes differ between the levels (score χ² {parallel.Score.Statistic:N1} on {parallel.Score.Df} df). Check the fit of each level, or give them separate slopes, as `multinomial` does.");

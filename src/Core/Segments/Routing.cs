@@ -34,13 +34,19 @@ internal static class Routing
     /// <summary>The spec and the plan within one segment. The cut-off and grades belong to the whole.</summary>
     public static (Spec Spec, ColumnPlan Plan) Within(int segment, Binning router, TableSchema table, ColumnPlan plan, Spec spec)
     {
-        var own = spec.Segments!.Characteristics.Where(pair => router.IndexOf(pair.Key, "characteristics") == segment).SelectMany(pair => pair.Value);
+        var rows = new SegmentRows(router, segment, TakesUnseen: spec.Segments!.Unseen is { } unseen && router.IndexOf(unseen, "unseen") == segment);
+        var own = spec.Segments.Characteristics.Where(pair => router.IndexOf(pair.Key, "characteristics") == segment).SelectMany(pair => pair.Value);
         spec = (spec with
         {
             Segments = null,
             Validation = new ValidationSpec(),
             Characteristics = own.Concat(spec.Characteristics).DistinctBy(pair => TextKey.OfName(pair.Key)).ToDictionary(),
         }).BoundTo(table);
+        if (ColumnPlan.BorrowedColumns(spec).Except(plan.Considered).FirstOrDefault() is { } unread)
+        {
+            throw new BadInputException($"a cross reads {Wording.Quote(unread)}, which is not among the columns considered.\nPut the cross under the spec's own `characteristics`.");
+        }
+
         if (Array.Find(plan.Candidates, column => (spec.For(column.Name).ImpliedType ?? column.Type) != column.Type) is { } torn)
         {
             throw new BadInputException($"column {Wording.Quote(torn.Name)} has bins of another kind than its type.\nGive it one `type` for all segments, under the spec's own `characteristics`.");
@@ -50,7 +56,7 @@ internal static class Routing
         var leftOut = isSpent ? new Dictionary<string, string>(plan.LeftOut) { [router.Name] = "it defines the segment" } : plan.LeftOut;
         return (spec, plan with
         {
-            Development = plan.Development with { Segment = new SegmentRows(router, segment) },
+            Development = plan.Development with { Segment = rows },
             Considered = [.. plan.Considered.Union(spec.CrossNames())],
             Candidates = [.. plan.Candidates.Where(column => !isSpent || column.Name != router.Name).Select(column => column with { Special = spec.SpecialOf(column.Name) })],
             LeftOut = leftOut,

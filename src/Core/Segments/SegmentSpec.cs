@@ -11,13 +11,13 @@ internal sealed record SegmentSpec(string Column, ColumnSpec Bins, string? Unsee
 
 /// <summary>The rows of one segment.</summary>
 [GenerateSerializer, Immutable, Alias("segment-rows")]
-internal sealed record SegmentRows(Binning Router, int Index)
+internal sealed record SegmentRows(Binning Router, int Index, bool TakesUnseen = false)
 {
-    public string Signature() => $"{Index}/{Router.Signature()}";
+    public string Signature() => $"{Index}/{TakesUnseen}/{Router.Signature()}";
 
     public Func<int, bool> Decide(Partition rows)
     {
         var (codes, segments) = (rows[Router.Name].Codes, rows[Router.Name].Map(new BinFinder(Router).Find));
-        return row => segments[codes[row]] == Index;
+        return row => segments[codes[row]] == Index || (TakesUnseen && segments[codes[row]] == Router.Unseen);
     }
 }

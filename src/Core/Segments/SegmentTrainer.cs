@@ -16,13 +16,19 @@ internal sealed class SegmentTrainer(IPortfolio portfolio, TableSchema table, Co
         var segments = new List<Training>();
         for (var segment = 0; segment < router.Counts.Length; segment++)
         {
-            segments.Add(await TrainSegmentAsync(segment, router.Binning, spec, cancellation));
+            segments.Add(await TrainSegmentAsync(segment, router.Binning, outcomes.Rejects, spec, cancellation));
+        }
+
+        if (outcomes.Rejects - segments.Sum(each => each.Results.Data.Rejects) is > 0 and var stranded)
+        {
+            log.Warn($"Left out for being in no segment that has accepts: {Wording.Count(stranded, "reject")}. `unseen` under `segments` names the one to take them.");
         }
 
         log.Progress("Validating the segments together");
         var joined = new ReadCard(
             SegmentJoining.Join(router, [.. segments.Select(each => each.Card)], unseen, plan, spec),
             [router.Binning.Column, .. segments.SelectMany(each => each.Columns)]);
+        CardFindings.ReportTraits(joined.Card, plan.Considered.Union([router.Name]).Except(spec.Protected), log);
         var (card, validation) = await TrainingValidation.RunAsync(portfolio, plan.Development, outcomes, joined, spec, cancellation);
         if (outcomes.Holdout.Rows - validation.Holdout?.Rows is > 0 and var unscored)
         {
@@ -40,13 +46,20 @@ internal sealed class SegmentTrainer(IPortfolio portfolio, TableSchema table, Co
         return new Training(card, joined.Columns, results, WrittenSpec.OfSegments(spec, card.Target, router.Binning, [.. segments.Select(each => each.Spec)]));
     }
 
-    private async Task<Training> TrainSegmentAsync(int segment, Binning router, Spec spec, CancellationToken cancellation)
+    private async Task<Training> TrainSegmentAsync(int segment, Binning router, long rejects, Spec spec, CancellationToken cancellation)
     {
         var (title, own) = ($"Segment {Wording.Quote(router.Bins[segment].Label())}", new RunLog(_ => { }));
         log.Progress($"{title}, {segment + 1} of {router.Bins.Length}");
         try
         {
             var within = Routing.Within(segment, router, table, plan, spec);
+            var sample = within.Plan.Development;
+            if (rejects > 0 && (await portfolio.AskAsync(new CountOutcomes(sample with { Rejects = sample.Rejects! with { View = RejectView.Decision } }), cancellation)).Development.BadRows == 0)
+            {
+                own.Note("It has no rejects, so its card is that of its accepts.");
+                within.Spec = within.Spec with { Rejects = null };
+            }
+
             var training = await Trainer.TrainCardAsync(portfolio, table, within.Plan, within.Spec, own, cancellation);
             foreach (var finding in own.Findings.Except(log.Findings).ToList())
             {
@@ -74,7 +87,7 @@ internal sealed class SegmentTrainer(IPortfolio portfolio, TableSchema table, Co
         var holdout = plan.Development with { Part = SamplePart.Holdout };
         for (var s = 0; s < runs.Length; s++)
         {
-            var counts = await portfolio.AskAsync(new CountScores(holdout with { Segment = new SegmentRows(router, s) }, single.Card, single.Columns), cancellation);
+            var counts = await portfolio.AskAsync(new CountScores(holdout with { Segment = new SegmentRows(router, s, s == joined.Card.Segments.Unseen) }, single.Card, single.Columns), cancellation);
             runs[s] = runs[s] with { SingleCardGini = counts.Gini() };
         }
 

@@ -3,13 +3,17 @@ namespace Scorecards.Core;
 /// <summary>What a modeller should know before signing a card.</summary>
 internal static class CardFindings
 {
-    public static void Report(Scorecard card, IEnumerable<string> considered, RunLog log)
+    public static void ReportTraits(Scorecard card, IEnumerable<string> considered, RunLog log)
     {
         foreach (var column in considered)
         {
             ProtectedTraits.Warn(column, card.Columns().Contains(column), log);
         }
+    }
 
+    public static void Report(Scorecard card, IEnumerable<string> considered, RunLog log)
+    {
+        ReportTraits(card, considered, log);
         foreach (var characteristic in card.Characteristics)
         {
             var column = $"Column {Wording.Quote(characteristic.Name)}";

@@ -81,9 +81,14 @@ internal sealed record ColumnPlan(
     }
 
     /// <summary>The columns that crosses and ranges of segments read, whether or not they are characteristics themselves.</summary>
-    private static IEnumerable<string> BorrowedColumns(Spec spec)
+    public static IEnumerable<string> BorrowedColumns(Spec spec)
     {
         var axes = spec.CrossNames().Except(spec.Exclude).SelectMany(name => spec.For(name).Cross!).Select(axis => axis.Column).ToList();
+        if (spec.AgeRule is { } age && (axes.Contains(age) || spec.Segments?.Column == age))
+        {
+            throw new BadInputException($"`ageRule` cannot be kept while {Wording.Quote(age)} is crossed or defines segments, since age would then move other points too. Use it as a characteristic alone.");
+        }
+
         return axes.Append(spec.Segments?.Column).Intersect([.. spec.Protected, spec.Target, spec.Id, spec.Weight]).OfType<string>().FirstOrDefault() is { } barred
             ? throw new BadInputException($"Column {Wording.Quote(barred)} is {(spec.Protected.Contains(barred) ? "protected" : "the target, id or weight")}, so it cannot be crossed or define segments. Choose another.")
             : spec.Segments?.Bins.Edges is null ? axes : axes.Append(spec.Segments.Column);

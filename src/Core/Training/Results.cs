@@ -36,7 +36,7 @@ internal sealed record Exploration(int FormatVersion, string Version, DataResult
 /// <summary>The whole input. Its counts are of rows, unweighted.</summary>
 /// <param name="Holdout">How the hold-out was chosen, in words.</param>
 internal sealed record DataResults(
-    string Name, string Fingerprint, Target Target, long Rows, long Goods, long Bads, long Indeterminates, long WithoutTarget, string Holdout, string? Weight = null);
+    string Name, string Fingerprint, Target Target, long Rows, long Goods, long Bads, long Indeterminates, long WithoutTarget, string Holdout, string? Weight = null, long Rejects = 0);
 
 /// <param name="Reason">Why it is not in the card.</param>
 /// <param name="Trend">The shape of the bad rate over its ranges.</param>

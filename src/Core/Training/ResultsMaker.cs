@@ -49,7 +49,8 @@ internal static class ResultsMaker
         outcomes.RowsThatAre(Outcome.Indeterminate),
         outcomes.RowsThatAre(Outcome.Unknown),
         development.Holdout.Describe() + (development.OutOfTime() is { } later ? $"; and out of time, {later.Holdout.Describe()}" : ""),
-        spec.Weight);
+        spec.Weight,
+        outcomes.Rejects);
 
     private static CharacteristicResults Characteristic(string name, BinnedSample binned, Scorecard? card, string? reason)
     {

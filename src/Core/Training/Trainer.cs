@@ -29,7 +29,9 @@ internal static class Trainer
         var rejects = spec.Rejects is null ? null : await WithRejects.InferAsync(portfolio, table, model, spec, log, cancellation);
         model = rejects?.Model ?? model;
         var (binned, card) = (model.Binned, CardMaker.Make(model, spec));
-        CardFindings.Report(card, binned.Plan.Considered.Except(spec.Protected), log);
+
+        // Whether a protected trait is used is told of the whole model, not of each segment.
+        CardFindings.Report(card, plan.Development.Segment is null ? plan.Considered.Except(spec.Protected) : [], log);
         var summary = await SummariseAsync(portfolio, model, rejects, spec, log, cancellation);
 
         log.Progress("Validating");

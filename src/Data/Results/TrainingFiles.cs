@@ -18,12 +18,12 @@ internal static class TrainingFiles
 
     public static void Write(Exploration results, Spec spec, string folder)
     {
-        File.WriteAllBytes(Path.Combine(folder, ResultsName), Json.ToUtf8(results, new ExplorationJson(new(Json.Files.Options)).Exploration));
+        File.WriteAllBytes(Path.Combine(folder, ResultsName), Json.ToUtf8(results, new StudyJson(new(Json.Files.Options)).Exploration));
         File.WriteAllText(Path.Combine(folder, SpecName), SpecWriter.ToYaml(spec));
     }
 
     public static void Write(SimulationResults results, string folder) =>
-        File.WriteAllBytes(Path.Combine(folder, ResultsName), Json.ToUtf8(results, new ExplorationJson(new(Json.Files.Options)).SimulationResults));
+        File.WriteAllBytes(Path.Combine(folder, ResultsName), Json.ToUtf8(results, new StudyJson(new(Json.Files.Options)).SimulationResults));
 
     /// <summary>The output of a command that fits no model, which must not replace the report of one.</summary>
     public static PendingOutput BesideNoModel(string folder) => File.Exists(Path.Combine(folder, ModelFile.Name))

@@ -6,4 +6,4 @@ namespace Scorecards.Data;
 [JsonSerializable(typeof(Exploration))]
 [JsonSerializable(typeof(SimulationResults))]
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
-internal sealed partial class ExplorationJson : JsonSerializerContext;
+internal sealed partial class StudyJson : JsonSerializerContext;
