@@ -94,8 +94,7 @@ internal sealed class RejectInference(IPortfolio portfolio, TableSchema table, M
     private async Task<Inference> ParcelsAsync(RejectSpec rules, CancellationToken cancellation)
     {
         var byPd = ByPd(await Known.CountAsync(portfolio, _sample, cancellation));
-        var (total, below) = (Tally.Sum(byPd.Select(each => each.Tally)), 0.0);
-        var edges = rules.Bands ?? [.. byPd.GroupBy(each => (int)(((below += each.Tally.Weight) - each.Tally.Weight) / total.Weight * ParcelBands)).Skip(1).Select(band => band.First().Pd)];
+        var edges = rules.Bands ?? [.. InBands(byPd, ParcelBands).Skip(1).Select(band => band.First())];
         var bands = byPd.ToLookup(each => edges.Count(edge => each.Pd >= edge), each => each.Tally);
 
         // A band with no accepts takes the middle of its own range of pd.
@@ -109,6 +108,13 @@ internal sealed class RejectInference(IPortfolio portfolio, TableSchema table, M
         var byPd = ByPd(await Known.CountAsync(portfolio, Viewed(RejectView.InferredAlone, Known, new Inference(2)), cancellation));
         var (goods, below) = (byPd.Sum(each => each.Tally.Goods), 0.0);
         return byPd.FirstOrDefault(each => (below += each.Tally.Weight) > goods, byPd[^1]).Pd;
+    }
+
+    /// <summary>Keys in their order, in bands of about equal weight.</summary>
+    public static List<IGrouping<int, TKey>> InBands<TKey>((TKey Key, Tally Tally)[] counts, int bands)
+    {
+        var (total, below) = (Tally.Sum(counts.Select(each => each.Tally)).Weight, 0.0);
+        return [.. counts.GroupBy(each => (int)(((below += each.Tally.Weight) - each.Tally.Weight) / total * bands), each => each.Key)];
     }
 
     /// <summary>In rising order.</summary>

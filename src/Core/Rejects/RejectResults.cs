@@ -28,8 +28,8 @@ internal sealed record RejectResults(
         var known = (await card.CountAsync(portfolio, accepts.Binned.Development, cancellation)).ByScore;
         var guessed = (await card.CountAsync(portfolio, Alone(inferred.Applicants), cancellation)).ByScore;
         var (everyone, accepted) = (known.Merge(guessed), Tally.Sum(known.Tallies));
-        var (total, below) = (Tally.Sum(everyone.Tallies).Weight, 0.0);
-        var bands = everyone.Keys.Zip(everyone.Tallies).GroupBy(each => (int)(((below += each.Second.Weight) - each.Second.Weight) / total * BandCount), each => (int)each.First)
+        var total = Tally.Sum(everyone.Tallies).Weight;
+        var bands = RejectInference.InBands([.. everyone.Keys.Select(score => (int)score).Zip(everyone.Tallies)], BandCount)
             .Select(band => new RejectBand(band.Min(), band.Max(), Between(known, band.Min(), band.Max()), Between(guessed, band.Min(), band.Max()))).ToArray();
         var cutoff = (int)Approving(everyone).MinBy(each => Math.Abs(each.Approved.Weight - accepted.Weight)).Score;
 

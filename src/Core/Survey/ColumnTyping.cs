@@ -13,8 +13,6 @@ internal static class ColumnTyping
 
     private static readonly string[] IdentifierWords = ["id", "key", "uuid", "guid", "ref", "reference", "number", "no", "nr", "num", "index", "row"];
 
-    public static bool IsMostlyNumbers(ColumnSurvey column) => column.Rows(Clue.Number) > column.Rows(Clue.Word);
-
     public static ColumnType Infer(ColumnSurvey column, RunLog log)
     {
         var (numbers, words) = (column.Rows(Clue.Number), column.Rows(Clue.Word));
