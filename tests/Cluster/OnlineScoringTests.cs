@@ -36,6 +36,7 @@ public sealed class OnlineScoringTests(SharedServer server) : IDisposable
     [Theory]
     [InlineData("\"12.5k\"", "not a number")]
     [InlineData("\"1,200\"", "ambiguous")]
+    [InlineData("\"1,200\"", "as a JSON number")]
     [InlineData("true", "not a number")]
     [InlineData("1e999", "income")]
     [InlineData("[1]", "one number or text")]

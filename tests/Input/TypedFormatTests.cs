@@ -49,6 +49,22 @@ public sealed class TypedFormatTests : IDisposable
         }
     }
 
+    /// <summary>The files are from pyarrow, by the script beside them.</summary>
+    [Fact]
+    public async Task Parquet_from_another_writer_is_read_exactly_or_refused()
+    {
+        var (model, folder) = (new Trained(new Release("0.1.0").PathOf("models", "given"), new Run(0, "", "")), Path.Combine(Repository.Root, "tests", "Input", "Arrow"));
+        var (_, scores) = await _work.ScoreAsync(model, Path.Combine(folder, "types.parquet"), "--keep", "age,housing,wide,day,stamp,time,nothing");
+        Assert.Equal(
+            [
+                "25.9990|owner|123456789012.5|2024-02-29|2024-01-31 23:59:58.123|13:05:00||525",
+                "26|tenant|-0.000000000000000001|1950-01-02|1965-06-01|00:00:00.25||520",
+                "35.5|owner|1.2340|||||555",
+            ],
+            scores.Select("age", "housing", "wide", "day", "stamp", "time", "nothing", "score").Rows.Select(row => string.Join('|', row)));
+        (await _work.ScoreAsync(model, Path.Combine(folder, "types.parquet"), "--keep", "truth")).Run.Refused("\"truth\"", "run-length");
+    }
+
     [Fact]
     public async Task A_sheet_of_a_workbook_gives_the_card_of_csv()
     {

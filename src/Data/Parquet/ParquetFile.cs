@@ -40,14 +40,14 @@ internal static class ParquetFile
         }
     }
 
-    public static Task<ParquetReader> OpenReaderAsync(string path, CancellationToken cancellation) =>
-        ParquetReader.CreateAsync(new BufferedStream(Staging.OpenRead(path)), new ParquetOptions { UseDateOnlyTypeForDates = true }, leaveStreamOpen: false, cancellation);
+    public static Task<ParquetReader> OpenReaderAsync(string path, CancellationToken cancellation, bool hasWideDecimals = false) => ParquetReader.CreateAsync(
+        new BufferedStream(Staging.OpenRead(path)), new ParquetOptions { UseDateOnlyTypeForDates = true, UseBigDecimal = hasWideDecimals }, leaveStreamOpen: false, cancellation);
 
     /// <summary>Changes when the file does.</summary>
     public static string Stamp(string path) => $"{new FileInfo(path).Length}/{File.GetLastWriteTimeUtc(path).Ticks}";
 
     public static BadInputException Damaged(string file, Exception fault) =>
-        new($"{file} cannot be read as Parquet: {fault.Message}\nIt may be cut short. Export it again, or as CSV.");
+        new($"{file} cannot be read as Parquet: {fault.Message}\n{(fault is NotSupportedException ? "Write that column another way, or export the table" : "It may be cut short. Export it again, or")} as CSV.");
 
     private static bool IsFlat(Parquet.Schema.Field field) => field is DataField { IsArray: false };
 

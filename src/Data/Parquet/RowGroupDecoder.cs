@@ -37,12 +37,23 @@ internal sealed class RowGroupDecoder
     {
         lock (_waiting)
         {
-            // Partitions work on threads of their own, where waiting holds up nothing else.
-            DecodeAllAsync([.. fields.Where(field => !_waiting.ContainsKey((field, piece)))]).GetAwaiter().GetResult();
+            try
+            {
+                Decode(hasWideDecimals: false);
+            }
+            catch (OverflowException)
+            {
+                // The digits of a decimal(38, 18) outgrow .NET's own from 80 billion. The wider type is slower.
+                Decode(hasWideDecimals: true);
+            }
+
             TextColumn[] columns = [.. fields.Select(field => _waiting[(field, piece)])];
             Array.ForEach(fields, field => _waiting.Remove((field, piece)));
             return columns;
         }
+
+        // Partitions work on threads of their own, where waiting holds up nothing else.
+        void Decode(bool hasWideDecimals) => DecodeAllAsync([.. fields.Where(field => !_waiting.ContainsKey((field, piece)))], hasWideDecimals).GetAwaiter().GetResult();
     }
 
     private static async Task<List<TextColumn>> DecodeAsync<T>(ParquetRowGroupReader group, DataField field, int pieceRows)
@@ -70,7 +81,7 @@ internal sealed class RowGroupDecoder
                 }
                 else
                 {
-                    codes[value] = builder.Add(TypedCell.Text(value));
+                    codes[value] = builder.Add(Text(field, value));
                 }
             }
 
@@ -80,18 +91,31 @@ internal sealed class RowGroupDecoder
         return pieces;
     }
 
-    private async Task DecodeAllAsync(int[] fields)
+    private static string Text(DataField field, object value) => (field, value) switch
+    {
+        (_, Parquet.Data.BigDecimal wide) => TypedCell.Text(wide.UnscaledValue, wide.Scale),
+        (TimeDataField time, _) => new TimeOnly(Convert.ToInt64(value, null) * time.Precision switch { TimeUnitPrecision.Millis => 1_000_000, TimeUnitPrecision.Micros => 1000, _ => 1 } / 100)
+            .ToString("HH:mm:ss.FFFFFFF", System.Globalization.CultureInfo.InvariantCulture),
+        _ => TypedCell.Text(value),
+    };
+
+    private async Task DecodeAllAsync(int[] fields, bool hasWideDecimals)
     {
         if (fields.Length == 0)
         {
             return;
         }
 
-        await using var reader = await ParquetFile.OpenReaderAsync(_id.Path, CancellationToken.None);
+        await using var reader = await ParquetFile.OpenReaderAsync(_id.Path, CancellationToken.None, hasWideDecimals);
         using var group = reader.OpenRowGroupReader(_id.Index);
         foreach (var index in fields)
         {
             var field = (DataField)reader.Schema.Fields[index];
+            if (field.ClrType == typeof(bool) && group.GetMetadata(field)?.MetaData?.Encodings.Contains(Parquet.Meta.Encoding.PLAIN) == false)
+            {
+                throw new NotSupportedException($"the truth values of column {Wording.Quote(field.Name)} are run-length encoded, as in data pages of version 2.");
+            }
+
             var type = field.ClrType == typeof(string) ? typeof(ReadOnlyMemory<char>) : field.ClrType == typeof(byte[]) ? typeof(ReadOnlyMemory<byte>) : field.ClrType;
             var pieces = await (Task<List<TextColumn>>)DecodeOfType.MakeGenericMethod(type).Invoke(null, [group, field, _id.PieceRows])!;
             foreach (var (piece, column) in pieces.Index())

@@ -55,8 +55,7 @@ internal sealed partial class ModelJson : JsonSerializerContext
         }
         catch (JsonException fault)
         {
-            var cause = fault.Message.Split(" Path:")[0].Split(" LineNumber:")[0].Replace("Scorecards.Core.", "", StringComparison.Ordinal).TrimEnd('.');
-            throw Broken($"{file}, line {fault.LineNumber + 1}", Wording.Printable($"its JSON is wrong{(fault.Path is null ? "" : $" at {fault.Path}")} ({cause})"));
+            throw Broken($"{file}, line {fault.LineNumber + 1}", Wording.Printable($"its JSON is wrong{(fault.Path is null ? "" : $" at {fault.Path}")} ({JsonFault.Describe(fault)})"));
         }
     }
 

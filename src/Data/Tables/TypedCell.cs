@@ -19,6 +19,13 @@ internal static class TypedCell
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
+    /// <summary>A decimal of any width, which is <paramref name="unscaled"/> / 10^<paramref name="scale"/>.</summary>
+    public static string Text(System.Numerics.BigInteger unscaled, int scale)
+    {
+        var digits = System.Numerics.BigInteger.Abs(unscaled).ToString(CultureInfo.InvariantCulture).PadLeft(scale + 1, '0');
+        return Unambiguous($"{(unscaled.Sign < 0 ? "-" : "")}{digits[..^scale]}.{digits[^scale..].TrimEnd('0')}".TrimEnd('.'));
+    }
+
     /// <summary>1.234 might be taken for thousands beside text with decimal commas; 1.2340 cannot.</summary>
     private static string Unambiguous(string number) =>
         number.Length > 4 && number[^4] == '.' && NumberText.Classify(System.Text.Encoding.ASCII.GetBytes(number), out _, out _) == NumberShape.DoubtfulPoint ? number + "0" : number;

@@ -60,8 +60,16 @@ internal sealed class ServedVersion(string model, int version, Scorecard card)
     {
         var table = Table([cells]);
         var schema = new TableSchema(ApplicantTable.Name, _reader.Columns, 1, Delimiter: null, Fingerprint: "");
-        var columns = CardReading.Settle(card, schema, CardReading.Survey(card).Answer(table), stated: null, new RunLog(_ => { }));
-        return Verdict.Of(PartitionScoring.Score(card, _scorer, columns, table), 0);
+        try
+        {
+            var columns = CardReading.Settle(card, schema, CardReading.Survey(card).Answer(table), stated: null, new RunLog(_ => { }));
+            return Verdict.Of(PartitionScoring.Score(card, _scorer, columns, table), 0);
+        }
+        catch (BadInputException fault) when (fault.Message.Split('\n') is [var doubt, var remedy] && remedy.Contains("--decimal", StringComparison.Ordinal))
+        {
+            // A request has no flags.
+            return Verdict.Refused($"{doubt} Send it as a JSON number, without quotes.");
+        }
     }
 
     private Partition Table(List<string[]> rows) => new(new ApplicantTable(_reader.Columns, rows), MemoryBudget.None);

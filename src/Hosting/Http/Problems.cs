@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 
 namespace Scorecards.Hosting;
 
 /// <summary>Every error is answered as problem details (RFC 9457). A refusal may quote an applicant, so it is never logged.</summary>
-internal static class Problems
+internal static partial class Problems
 {
     public static IServiceCollection AddProblems(this IServiceCollection services) => services
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
@@ -58,10 +59,19 @@ internal static class Problems
         BadInputException => (422, fault.Message),
         RefusedException refused => (refused.Why switch { Refusal.NotFound => 404, Refusal.Conflict => 409, _ => 503 }, fault.Message),
         BadHttpRequestException { InnerException: JsonException json } => Describe(json),
-        BadHttpRequestException bad => (bad.StatusCode, fault.Message),
-        JsonException json => (400, $"The body is not the JSON that this route takes{(json.Path is null ? "" : $", at {json.Path}")}: {json.Message.Split(" Path:")[0]}"),
+        BadHttpRequestException bad => (bad.StatusCode, Unbound(fault.Message)),
+        JsonException json => (400, $"The body is not the JSON that this route takes{(json.Path is null ? "" : $", at {json.Path}")}: {Data.JsonFault.Describe(json)}."),
         _ => (500, "This is a fault in Scorecards or its disk, not in your request. The server's log has more."),
     };
+
+    /// <summary>ASP.NET speaks of a parameter by its declaration in our code.</summary>
+    private static string Unbound(string said) => Parameter().Match(said) is not { Success: true, Groups: var parts } ? said
+        : parts["value"].Success ? $"`{parts["name"].Value}` cannot be {Wording.Quote(parts["value"].Value)}. /openapi/v1.json gives its type."
+        : said.Contains("body", StringComparison.Ordinal) ? "This route needs a JSON body. /openapi/v1.json describes it."
+        : $"This route needs `{parts["name"].Value}`. /openapi/v1.json describes it.";
+
+    [GeneratedRegex("""parameter "(?:[^"]* )?(?<name>\w+)"(?: from "(?<value>.*)")?""", RegexOptions.Singleline)]
+    private static partial Regex Parameter();
 
     private static string? Remedy(HttpContext context) => context.Response.StatusCode switch
     {
