@@ -5,14 +5,26 @@ namespace Scorecards.Scoring;
 
 internal sealed record GivenTexts(ReadOnlyMemory<string?> Values) : GivenColumn(Values.Length)
 {
+    private const int RecentTexts = 256;
+
     public override byte[] Bins(Coder coder)
     {
         var texts = Values.Span;
         var (codes, known) = (new byte[texts.Length], new Dictionary<string, byte>());
+
+        // Most columns have few levels, which their length and outer letters tell apart sooner than a full hash does.
+        var recent = new (string? Text, byte Code)[texts.Length < RecentTexts ? 1 : RecentTexts];
         for (var row = 0; row < codes.Length; row++)
         {
-            ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(known, texts[row] ?? "", out var isKnown);
-            codes[row] = code = isKnown ? code : coder.Finder.Find(Read(coder, Text(row)));
+            var text = texts[row] ?? "";
+            ref var slot = ref recent[text.Length == 0 ? 0 : ((text.Length * 61) + (text[0] * 11) + text[^1]) & (recent.Length - 1)];
+            if (text != slot.Text)
+            {
+                ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(known, text, out var isKnown);
+                slot = (text, code = isKnown ? code : coder.Finder.Find(Read(coder, text)));
+            }
+
+            codes[row] = slot.Code;
         }
 
         return codes;

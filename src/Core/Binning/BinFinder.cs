@@ -46,26 +46,30 @@ internal sealed class BinFinder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(ReadOnlySpan<double> numbers, Span<byte> codes)
     {
-        var (row, width, codeNumbers) = (0, Vector<double>.Count, numbers.Length < Vector<double>.Count ? [] : _reader.CodeNumbers());
-        for (; row <= numbers.Length - width; row += width)
+        var (row, width) = (0, Vector<double>.Count);
+        var codeNumbers = numbers.Length < 4 * width ? [] : Array.ConvertAll(_reader.CodeNumbers(), number => (Number: number, Bin: One(number)));
+        Span<byte> narrowed = stackalloc byte[Vector<byte>.Count];
+
+        // Four vectors at a time, and no branch on a value. Each later test that holds overrules the earlier ones.
+        for (; row <= numbers.Length - (4 * width); row += 4 * width)
         {
-            var block = new Vector<double>(numbers[row..]);
-            var (ranges, isMeasured) = (Vector<long>.Zero, Vector.Equals(block, block));
-            foreach (var edge in _edges)
+            Vector<double> a = new(numbers[row..]), b = new(numbers[(row + width)..]), c = new(numbers[(row + (2 * width))..]), d = new(numbers[(row + (3 * width))..]);
+            var bins = Vector.ConditionalSelect(Packed(Vector.Equals(a, a), Vector.Equals(b, b), Vector.Equals(c, c), Vector.Equals(d, d)), new Vector<short>(_binOfRange[0]), new Vector<short>(_missing));
+            for (var i = 0; i < _edges.Length; i++)
             {
-                // True is −1.
-                ranges -= Vector.GreaterThanOrEqual(block, new Vector<double>(edge));
+                var edge = new Vector<double>(_edges[i]);
+                var isAbove = Packed(Vector.GreaterThanOrEqual(a, edge), Vector.GreaterThanOrEqual(b, edge), Vector.GreaterThanOrEqual(c, edge), Vector.GreaterThanOrEqual(d, edge));
+                bins = Vector.ConditionalSelect(isAbove, new Vector<short>(_binOfRange[i + 1]), bins);
             }
 
-            foreach (var code in codeNumbers)
+            foreach (var (number, bin) in codeNumbers)
             {
-                isMeasured = Vector.AndNot(isMeasured, Vector.Equals(block, new Vector<double>(code)));
+                var code = new Vector<double>(number);
+                bins = Vector.ConditionalSelect(Packed(Vector.Equals(a, code), Vector.Equals(b, code), Vector.Equals(c, code), Vector.Equals(d, code)), new Vector<short>(bin), bins);
             }
 
-            for (var i = 0; i < width; i++)
-            {
-                codes[row + i] = isMeasured[i] != 0 ? _binOfRange[ranges[i]] : One(numbers[row + i]);
-            }
+            Vector.AsVectorByte(Vector.Narrow(bins, bins)).CopyTo(narrowed);
+            narrowed[..(4 * width)].CopyTo(codes[row..]);
         }
 
         for (; row < numbers.Length; row++)
@@ -74,6 +78,9 @@ internal sealed class BinFinder
         }
 
         byte One(double number) => double.IsNaN(number) ? _missing : Find(_reader.OfNumber(number));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<short> Packed(Vector<long> a, Vector<long> b, Vector<long> c, Vector<long> d) => Vector.Narrow(Vector.Narrow(a, b), Vector.Narrow(c, d));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

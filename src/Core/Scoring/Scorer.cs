@@ -51,10 +51,16 @@ internal sealed class Scorer
         for (var j = 0; j < cells.Length; j++)
         {
             var (codes, isRaw, pointsOfCode, logitOfCode) = (cells[j].Codes, cells[j].Numbers is not null, _points[j], _logits[j]);
+            if (!isRaw)
+            {
+                Add(codes, pointsOfCode, logitOfCode, scores, logits);
+                continue;
+            }
+
             for (var row = 0; row < rows; row++)
             {
-                scores[row] += isRaw ? Points(cells, row, j) : pointsOfCode[codes[row]];
-                logits[row] += isRaw && RawLogit(cells, row, j) is { } logit ? logit : logitOfCode[codes[row]];
+                scores[row] += Points(cells, row, j);
+                logits[row] += RawLogit(cells, row, j) ?? logitOfCode[codes[row]];
             }
         }
 
@@ -96,6 +102,17 @@ internal sealed class Scorer
         // Without branches, which would be mispredicted on every row. Shortfalls are never negative.
         static long Lower(long a, long b) => b + ((a - b) & ((a - b) >> 63));
         static long Higher(long a, long b) => a - ((a - b) & ((a - b) >> 63));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Add(byte[] codes, int[] pointsOfCode, double[] logitOfCode, int[] scores, double[] logits)
+    {
+        for (var row = 0; row < scores.Length; row++)
+        {
+            var code = codes[row];
+            scores[row] += pointsOfCode[code];
+            logits[row] += logitOfCode[code];
+        }
     }
 
     private double? RawLogit(CardCells[] cells, int row, int characteristic) =>
