@@ -30,7 +30,8 @@ internal static class BinningFindings
             ReportGroups(column, [.. groups.SelectMany(group => group)], [.. histogram.Levels().Select(level => level.Level)], log);
         }
 
-        if (spec is { Edges: not null, Trend: { } wanted and not (Trend.Auto or Trend.None) } && table.ObservedTrend() is { } observed && observed != wanted)
+        if (spec is { Edges: not null, Trend: { } wanted and not (Trend.Auto or Trend.None) } && table.ObservedTrend() is { } observed && observed != wanted
+            && !(wanted is Trend.Peak or Trend.Valley && observed is Trend.Ascending or Trend.Descending))
         {
             log.Warn($"{column}: the given edges are kept, though the bad rate over them is not {wanted.ToString().ToLowerInvariant()}.");
         }

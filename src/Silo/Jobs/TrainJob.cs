@@ -24,7 +24,7 @@ internal sealed class TrainJob : IJobKind
         return new
         {
             results.Data.Rows,
-            Characteristics = results.Characteristics.Count(each => each.Selected),
+            Characteristics = (results.Segments?.Cards.SelectMany(each => each.Results.Characteristics) ?? results.Characteristics).Where(each => each.Selected).DistinctBy(each => each.Name).Count(),
             DevelopmentGini = results.Validation.Development.Gini,
             HoldoutGini = results.Validation.Holdout?.Gini,
         };
