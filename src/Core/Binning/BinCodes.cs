@@ -8,13 +8,28 @@ internal static class BinCodes
     /// <summary>The codes of a sample's rows under each binning. A partition keeps them, at one byte a cell.</summary>
     public static byte[][] Of(Partition rows, Sample sample, IReadOnlyList<Binning> binnings)
     {
+        var wanted = Prepare(rows, sample, binnings);
+        var selected = sample.In(rows).Rows;
+        return [.. wanted.Select(each => rows.Derive(Slot(each.Binning, sample), each.Version, () => each.Binning.Code(rows, selected)))];
+    }
+
+    /// <summary>Goods and bads by code. While a partition has its cells it makes no codes for this, since most candidates go no further.</summary>
+    public static Tally[][] Count(Partition rows, Sample sample, IReadOnlyList<Binning> binnings) => [.. Prepare(rows, sample, binnings).Select(each =>
+        rows.KeepsCells && each.Binning.Axes is null && !rows.Holds(Slot(each.Binning, sample), each.Version) && BinOfText(each.Binning, rows) is var bins && !bins.Contains(BinFinder.Unreadable)
+            ? sample.In(rows).ByBin(rows[each.Binning.Name], bins, each.Binning.Unseen + 1)
+            : sample.In(rows).ByBin(Of(rows, sample, [each.Binning])[0], each.Binning.Unseen + 1))];
+
+    /// <summary>Brings in, with one read, the columns of the binnings whose codes are not held.</summary>
+    private static List<(Binning Binning, string Version)> Prepare(Partition rows, Sample sample, IReadOnlyList<Binning> binnings)
+    {
         var sampleSignature = PortableHash.Of(sample.Signature());
         var wanted = binnings.Select(binning => (Binning: binning, Version: $"{sampleSignature}/{binning.Signature()}")).ToList();
         var stale = wanted.Where(each => !rows.Holds(Slot(each.Binning, sample), each.Version)).SelectMany(each => each.Binning.Inputs()).Select(column => column.Name).ToList();
         rows.Load(sample.IsHeldBy(rows) ? stale : [.. stale, .. sample.Columns()]);
-        var selected = sample.In(rows).Rows;
-        return [.. wanted.Select(each => rows.Derive(Slot(each.Binning, sample), each.Version, () => each.Binning.Code(rows, selected)))];
+        return wanted;
     }
+
+    private static byte[] BinOfText(Binning binning, Partition rows) => rows.Derive($"bins/{binning.Name}", binning.Signature(), () => rows[binning.Name].Map(new BinFinder(binning).Find));
 
     private static string Slot(Binning binning, Sample sample) => $"codes/{sample.Part}/{binning.Name}";
 
@@ -28,7 +43,7 @@ internal static class BinCodes
         }
 
         var column = rows[binning.Name];
-        var (binOfText, texts) = (rows.Derive($"bins/{binning.Name}", binning.Signature(), () => column.Map(new BinFinder(binning).Find)), column.Codes);
+        var (binOfText, texts) = (BinOfText(binning, rows), column.Codes);
         var codes = GC.AllocateUninitializedArray<byte>(selected.Length);
         for (var i = 0; i < codes.Length; i++)
         {

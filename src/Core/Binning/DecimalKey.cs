@@ -14,6 +14,7 @@ internal static class DecimalKey
     private const long SmallestMantissa = 100_000_000_000_000;
     private const long KeysPerDecade = 9 * SmallestMantissa;
     private const int ExponentBias = 400;
+    private const double Log10Of2 = 0.30102999566398120;
 
     /// <summary>The key of the largest such decimal that is not above the value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,9 +27,9 @@ internal static class DecimalKey
         }
 
         // A close guess, then exact steps: the result does not depend on the accuracy of the logarithm.
-        var exponent = (int)Math.Floor(Math.Log10(size));
-        var scale = Digits - 1 - exponent;
-        var scaled = scale is >= 0 and <= 22 ? size * NumberText.PowersOfTen[scale] : size / Math.Pow(10, exponent) * SmallestMantissa;
+        var exponent = (int)Math.Floor(((BitConverter.DoubleToInt64Bits(size) >> 52) - 1023) * Log10Of2);
+        var scaled = Mantissa(size, exponent);
+        scaled = scaled < 10.0 * SmallestMantissa ? scaled : Mantissa(size, ++exponent);
         var key = Math.Sign(value) * (((exponent + ExponentBias) * KeysPerDecade) + (long)(scaled + 0.5) - SmallestMantissa);
         if (ToNumber(key) == value)
         {
@@ -87,7 +88,11 @@ internal static class DecimalKey
         }
     }
 
-    private static long Floor(long key, long step) => key - (key % step is < 0 and var below ? below + step : key % step);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Mantissa(double size, int exponent) =>
+        Digits - 1 - exponent is >= 0 and <= 22 and var scale ? size * NumberText.PowersOfTen[scale] : size / Math.Pow(10, exponent) * SmallestMantissa;
+
+    private static long Floor(long key, long step) => key % step is var rest && rest < 0 ? key - rest - step : key - rest;
 
     private static double Parse(long mantissa, int power) =>
         double.Parse(string.Create(CultureInfo.InvariantCulture, $"{mantissa}e{power}"), CultureInfo.InvariantCulture);

@@ -34,20 +34,26 @@ internal sealed record Histogram(Tally Missing, Tally[] Special, SortedTallies N
     /// <summary>Drops the fewest digits that will do, which depends on the values alone and not on their order or partitions.</summary>
     public Histogram WithinLimit()
     {
-        var dropped = DroppedDigits;
-        while (dropped < DecimalKey.Digits - 1 && HasTooManyBuckets(dropped))
+        var (tooFew, enough) = (DroppedDigits, DecimalKey.Digits - 1);
+        if (Numbers.Count <= MostBuckets || tooFew == enough)
         {
-            dropped++;
+            return this;
         }
 
-        return Dropping(dropped);
+        // From the coarsest, where buckets are few and quick to count.
+        while (enough - 1 > tooFew && !HasTooManyBuckets(enough - 1))
+        {
+            enough--;
+        }
+
+        return Dropping(enough);
     }
 
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
     private bool HasTooManyBuckets(int dropped)
     {
         var (buckets, end, width) = (0, long.MinValue, (long)NumberText.PowersOfTen[dropped]);
-        for (var i = 0; Numbers.Count > MostBuckets && i < Numbers.Count && buckets <= MostBuckets; i++)
+        for (var i = 0; i < Numbers.Count && buckets <= MostBuckets; i++)
         {
             if (Numbers.Keys[i] >= end)
             {

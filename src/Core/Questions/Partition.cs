@@ -18,6 +18,9 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
 
     public int RowCount => Origins.Count;
 
+    /// <summary>Whether its cells outlived the last question, and so are likely to outlive this one.</summary>
+    public bool KeepsCells => _reservedBytes > 0;
+
     public TextColumn this[string column]
     {
         get

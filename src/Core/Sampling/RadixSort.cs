@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Scorecards.Core;
@@ -6,32 +7,73 @@ namespace Scorecards.Core;
 /// <summary>A stable sort, so that equal keys add up in row order on every runtime. The built-in one is not stable, and is slower here.</summary>
 internal static class RadixSort
 {
+    private const int DigitBits = 11, Digits = 3, IndexBits = 64 - (Digits * DigitBits);
+    private const int ShortRun = 24;
+
     /// <summary>Sorts the keys in place, and returns the index that each had before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Sort(Span<long> keys)
     {
-        var count = keys.Length;
-        var order = new int[count];
-        var differing = 0L;
-        for (var i = 0; i < count; i++)
+        var order = GC.AllocateUninitializedArray<int>(keys.Length);
+        for (var i = 0; i < order.Length; i++)
         {
             order[i] = i;
-            differing |= keys[i] ^ keys[0];
         }
 
-        var (spareKeys, spareOrder) = (ArrayPool<long>.Shared.Rent(count), ArrayPool<int>.Shared.Rent(count));
-        Span<int> starts = stackalloc int[256];
-        for (var shift = 0; shift < 64; shift += 8)
+        Sort(keys, order);
+        return order;
+    }
+
+    /// <summary>Sorts by the leading bits of the keys' range, which nearly always settles it, and then within the runs that share them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sort(Span<long> keys, Span<int> order)
+    {
+        if (keys.Length <= ShortRun)
         {
-            if ((byte)(differing >> shift) == 0)
+            Insert(keys, order);
+            return;
+        }
+
+        long least = keys[0], most = keys[0];
+        foreach (var key in keys)
+        {
+            (least, most) = (Math.Min(least, key), Math.Max(most, key));
+        }
+
+        var bits = 64 - BitOperations.LeadingZeroCount((ulong)(most - least));
+        var dropped = Math.Max(bits - (Digits * DigitBits), 0);
+        SortLeading(keys, order, least, dropped, bits - dropped);
+        for (int start = 0, end = 1; dropped > 0 && start < keys.Length; start = end++)
+        {
+            while (end < keys.Length && (ulong)(keys[end] - least) >> dropped == (ulong)(keys[start] - least) >> dropped)
             {
-                continue;
+                end++;
             }
 
-            starts.Clear();
-            foreach (var key in keys)
+            if (end - start > 1)
             {
-                starts[Digit(key, shift)]++;
+                Sort(keys[start..end], order[start..end]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SortLeading(Span<long> keys, Span<int> order, long least, int dropped, int bits)
+    {
+        // An item is a key's leading bits above its place.
+        var room = ArrayPool<long>.Shared.Rent(2 * keys.Length);
+        Span<long> items = room.AsSpan(0, keys.Length), spare = room.AsSpan(keys.Length, keys.Length);
+        for (var i = 0; i < items.Length; i++)
+        {
+            items[i] = (long)((ulong)(keys[i] - least) >> dropped << IndexBits) | (uint)i;
+        }
+
+        Span<int> starts = stackalloc int[1 << DigitBits];
+        for (var shift = IndexBits; shift < IndexBits + bits; shift += DigitBits)
+        {
+            starts.Clear();
+            foreach (var item in items)
+            {
+                starts[Digit(item, shift)]++;
             }
 
             for (int digit = 0, start = 0; digit < starts.Length; digit++)
@@ -39,20 +81,42 @@ internal static class RadixSort
                 (starts[digit], start) = (start, start + starts[digit]);
             }
 
-            for (var i = 0; i < count; i++)
+            foreach (var item in items)
             {
-                var to = starts[Digit(keys[i], shift)]++;
-                (spareKeys[to], spareOrder[to]) = (keys[i], order[i]);
+                spare[starts[Digit(item, shift)]++] = item;
             }
 
-            spareKeys.AsSpan(0, count).CopyTo(keys);
-            spareOrder.AsSpan(0, count).CopyTo(order);
+            var sorted = spare;
+            spare = items;
+            items = sorted;
         }
 
-        ArrayPool<long>.Shared.Return(spareKeys);
-        ArrayPool<int>.Shared.Return(spareOrder);
-        return order;
+        for (var i = 0; i < items.Length; i++)
+        {
+            var place = (int)(items[i] & int.MaxValue);
+            (spare[i], items[i]) = (keys[place], order[place]);
+        }
+
+        for (var i = 0; i < items.Length; i++)
+        {
+            (keys[i], order[i]) = (spare[i], (int)items[i]);
+        }
+
+        ArrayPool<long>.Shared.Return(room);
     }
 
-    private static byte Digit(long key, int shift) => (byte)((key ^ long.MinValue) >> shift);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Insert(Span<long> keys, Span<int> order)
+    {
+        for (var i = 1; i < keys.Length; i++)
+        {
+            for (var j = i; j > 0 && keys[j - 1] > keys[j]; j--)
+            {
+                (keys[j - 1], keys[j], order[j - 1], order[j]) = (keys[j], keys[j - 1], order[j], order[j - 1]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Digit(long item, int shift) => (int)(item >>> shift) & ((1 << DigitBits) - 1);
 }

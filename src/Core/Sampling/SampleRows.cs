@@ -18,11 +18,15 @@ internal sealed record SampleRows(ushort[] Rows, byte[] Bad, double[]? Weights)
     /// <summary>Goods and bads for each bin, from the bin codes of this sample's rows.</summary>
     public Tally[] ByBin(byte[] codes, int bins) => By<BinCodes>(new BinCodes(codes), bins);
 
+    /// <summary>The same, from the bin of each distinct text of a column.</summary>
+    public Tally[] ByBin(TextColumn column, byte[] binOfText, int bins) => By<BinnedTexts>(new BinnedTexts(binOfText, column.Codes, Rows), bins);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Tally[] By<TCodes>(TCodes codes, int groups)
         where TCodes : struct, ICodes
     {
-        var counts = new int[2 * groups];
+        var counts = System.Buffers.ArrayPool<int>.Shared.Rent(2 * groups);
+        counts.AsSpan(0, 2 * groups).Clear();
         var sums = Weights is null ? null : new double[2 * groups];
         var bad = Bad;
         for (var i = 0; i < bad.Length; i++)
@@ -32,13 +36,14 @@ internal sealed record SampleRows(ushort[] Rows, byte[] Bad, double[]? Weights)
             sums?[cell] += Weights![i];
         }
 
-        var tallies = new Tally[groups];
+        var tallies = GC.AllocateUninitializedArray<Tally>(groups);
         for (var group = 0; group < groups; group++)
         {
             var (goods, bads) = (counts[2 * group], counts[(2 * group) + 1]);
             tallies[group] = new Tally(sums?[2 * group] ?? goods, sums?[(2 * group) + 1] ?? bads, goods, bads);
         }
 
+        System.Buffers.ArrayPool<int>.Shared.Return(counts);
         return tallies;
     }
 
@@ -50,6 +55,11 @@ internal sealed record SampleRows(ushort[] Rows, byte[] Bad, double[]? Weights)
     private readonly struct TextCodes(ushort[] codes, ushort[] rows) : ICodes
     {
         public int this[int index] => codes[rows[index]];
+    }
+
+    private readonly struct BinnedTexts(byte[] binOfText, ushort[] codes, ushort[] rows) : ICodes
+    {
+        public int this[int index] => binOfText[codes[rows[index]]];
     }
 
     private readonly struct BinCodes(byte[] codes) : ICodes

@@ -13,9 +13,10 @@ internal static class TableReader
             try
             {
                 var file = await Staging.MakeSeekableAsync(source, request, cancellation);
+                await using var guess = new PlainTextGuess(file, request, cancellation);
                 var bytes = ByteSurvey.Of(file.Path, cancellation);
                 fingerprints.Add(bytes.Fingerprint);
-                files.Add(await OpenAsync(file, bytes, request, log, cancellation));
+                files.Add(await OpenAsync(file, bytes, guess, request, log, cancellation));
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
@@ -38,7 +39,7 @@ internal static class TableReader
         return new Table(new TableSchema(name, columns, rows, delimiter, ByteSurvey.Combine(fingerprints), delimiter == ';' && files.Exists(file => file.Delimiter != ';')), slices);
     }
 
-    private static async Task<TableFile> OpenAsync(SourceFile file, ByteSurvey bytes, TableRequest request, RunLog log, CancellationToken cancellation)
+    private static async Task<TableFile> OpenAsync(SourceFile file, ByteSurvey bytes, PlainTextGuess guess, TableRequest request, RunLog log, CancellationToken cancellation)
     {
         if (bytes.Start is [0x1F, 0x8B, ..])
         {
@@ -56,7 +57,7 @@ internal static class TableReader
             default:
                 var encoding = TextEncodings.Detect(file.Name, bytes, request.Input.Encoding, log);
                 var text = encoding.CodePage == System.Text.Encoding.UTF8.CodePage ? file : await Staging.TranscodeAsync(file, encoding, request, cancellation);
-                return DelimitedFile.Open(text, request, encoding.WebName, log, cancellation);
+                return await guess.TakeAsync(text, log) ?? DelimitedFile.Open(text, request, encoding.WebName, log, cancellation);
         }
     }
 

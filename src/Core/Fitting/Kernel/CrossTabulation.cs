@@ -60,7 +60,7 @@ internal static class CrossTabulation
         var (sum, residuals) = (0.0, new double[logits.Length]);
         for (var row = 0; row < logits.Length; row++)
         {
-            var (logLikelihood, residual, root) = Bernoulli.At<WidthScalar>(new(logits[row]), new(sample.Bad[row]), new(sample.Weights?[row] ?? 1));
+            var (logLikelihood, residual, root) = Bernoulli.At<WidthScalar>(new(logits[row]), Bernoulli.LesserOdds<WidthScalar>(new(logits[row])), new(sample.Bad[row]), new(sample.Weights?[row] ?? 1));
             (sum, residuals[row], logits[row]) = (sum + logLikelihood.Value, residual.Value, root.Value * root.Value);
         }
 

@@ -125,9 +125,16 @@ internal sealed unsafe class IrlsKernel<T> : IDisposable
     private void Predict()
     {
         double* logits = Work(LogitRow), bad = Work(BadRow), weights = Work(WeightRow), residuals = Work(ResidualRow), roots = Work(RootRow), sums = Work(LogLikelihoodRow);
+
+        // In two loops, each short enough for the processor to overlap its rounds. The odds wait where the roots will go.
         for (nint i = 0; i < Block.Rows; i += T.Count)
         {
-            var (logLikelihood, residual, root) = Bernoulli.At(T.Load(logits + i), T.Load(bad + i), T.Load(weights + i));
+            Bernoulli.LesserOdds(T.Load(logits + i)).Store(roots + i);
+        }
+
+        for (nint i = 0; i < Block.Rows; i += T.Count)
+        {
+            var (logLikelihood, residual, root) = Bernoulli.At(T.Load(logits + i), T.Load(roots + i), T.Load(bad + i), T.Load(weights + i));
             residual.Store(residuals + i);
             root.Store(roots + i);
             (T.Load(sums + (i & (Block.Lanes - 1))) + logLikelihood).Store(sums + (i & (Block.Lanes - 1)));
