@@ -14,10 +14,12 @@ internal static class BinCodes
     }
 
     /// <summary>Goods and bads by code. While a partition has its cells it makes no codes for this, since most candidates go no further.</summary>
-    public static Tally[][] Count(Partition rows, Sample sample, IReadOnlyList<Binning> binnings) => [.. Prepare(rows, sample, binnings).Select(each =>
-        rows.KeepsCells && each.Binning.Axes is null && !rows.Holds(Slot(each.Binning, sample), each.Version) && BinOfText(each.Binning, rows) is var bins && !bins.Contains(BinFinder.Unreadable)
+    public static Tally[][] Count(Partition rows, Sample sample, IReadOnlyList<Binning> binnings) => [.. Prepare(rows, sample, binnings).Select(each => rows.Derive(
+        $"counts/{sample.Part}/{each.Binning.Name}",
+        each.Version,
+        () => rows.KeepsCells && each.Binning.Axes is null && !rows.Holds(Slot(each.Binning, sample), each.Version) && BinOfText(each.Binning, rows) is var bins && !bins.Contains(BinFinder.Unreadable)
             ? sample.In(rows).ByBin(rows[each.Binning.Name], bins, each.Binning.Unseen + 1)
-            : sample.In(rows).ByBin(Of(rows, sample, [each.Binning])[0], each.Binning.Unseen + 1))];
+            : sample.In(rows).ByBin(Of(rows, sample, [each.Binning])[0], each.Binning.Unseen + 1)))];
 
     /// <summary>Brings in, with one read, the columns of the binnings whose codes are not held.</summary>
     private static List<(Binning Binning, string Version)> Prepare(Partition rows, Sample sample, IReadOnlyList<Binning> binnings)
