@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Scorecards.Core;
 
 /// <summary>Goods and bads by a whole-number key, in ascending order of key.</summary>
-[Immutable, Alias("sorted-tallies")]
+[GenerateSerializer, Immutable, Alias("sorted-tallies")]
 internal sealed record SortedTallies(long[] Keys, Tally[] Tallies)
 {
     public static SortedTallies Empty { get; } = new([], []);
