@@ -56,6 +56,12 @@ internal static partial class DateText
 
     public static DateMeanings Read(string text)
     {
+        // The commonest spelling is read much faster without the pattern.
+        if (DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso))
+        {
+            return DateMeanings.Only(iso);
+        }
+
         text = text.Trim();
         var match = text.Length is >= ShortestDate and <= LongestDate ? Spellings().Match(text) : Match.Empty;
         if (!match.Success)

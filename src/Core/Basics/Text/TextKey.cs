@@ -8,7 +8,9 @@ internal static partial class TextKey
 {
     /// <summary>The key of a name, which ignores letter case, padding, repeated spaces and Unicode form.</summary>
     public static string OfName(string text) =>
-        Tidy(text, NormalizationForm.FormKC).ToUpperInvariant().ToLowerInvariant();
+        IsTidyAscii(text)
+            ? text.ToLowerInvariant()
+            : Tidy(text, NormalizationForm.FormKC).ToUpperInvariant().ToLowerInvariant();
 
     /// <summary>
     /// The key of a level is that of a name, except that 1, 1.0 and 1,00 are one value, and so are 2.5 and 2,5. The
@@ -17,7 +19,7 @@ internal static partial class TextKey
     public static string OfLevel(string text)
     {
         var key = OfName(text);
-        if (key.Length < 3 || !char.IsAsciiDigit(key[^1]))
+        if (key.Length < 3 || !char.IsAsciiDigit(key[^1]) || !key.AsSpan().ContainsAny('.', ','))
         {
             return key;
         }
@@ -40,11 +42,17 @@ internal static partial class TextKey
     }
 
     /// <summary>The text as it is shown: composed, unpadded, with single spaces and no invisible characters.</summary>
-    public static string Tidy(string text) => Tidy(text, NormalizationForm.FormC);
+    public static string Tidy(string text) => IsTidyAscii(text) ? text : Tidy(text, NormalizationForm.FormC);
 
     /// <summary>The lower-case words of a name such as "maritalStatus_2".</summary>
     public static string[] Words(string name) =>
         [.. Word().Matches(name).Select(match => match.Value.ToLowerInvariant())];
+
+    /// <summary>Most texts are such, and need no copy.</summary>
+    private static bool IsTidyAscii(ReadOnlySpan<char> text) =>
+        !text.ContainsAnyExceptInRange(' ', '~')
+        && text is not ([' ', ..] or [.., ' '])
+        && !text.Contains("  ", StringComparison.Ordinal);
 
     private static string Tidy(string text, NormalizationForm form)
     {

@@ -33,9 +33,9 @@ internal static class Evaluator
     private static Values Choose(Case choice, IFormulaRows rows)
     {
         var chosen = new ChosenValues(choice.Type, rows.Count);
-        foreach (var (condition, result) in choice.Conditions.Zip(choice.Results))
+        for (var branch = 0; branch < choice.Conditions.Length; branch++)
         {
-            chosen.Take(Evaluate(result, rows), Evaluate(condition, rows).IsTrue);
+            chosen.Take(Evaluate(choice.Results[branch], rows), Evaluate(choice.Conditions[branch], rows).IsTrue);
         }
 
         chosen.Take(Evaluate(choice.Otherwise, rows), _ => true);
@@ -85,12 +85,11 @@ internal static class Evaluator
 
     private static Values In(Call call, Values subject, IFormulaRows rows)
     {
-        var isListed = call.Arguments.Skip(1).ToLookup(choice => choice is Constant { IsNull: false });
-        var constants = isListed[true].Cast<Constant>();
+        var list = InList.Of(call);
         var found = subject.IsText
-            ? TextOperations.IsAmong(subject, constants.Select(constant => constant.Text!))
-            : NumberOperations.IsAmong(subject, [.. constants.Select(constant => constant.Number)]);
-        foreach (var choice in isListed[false])
+            ? TextOperations.IsAmong(subject, list.Keys)
+            : NumberOperations.IsAmong(subject, list.Numbers);
+        foreach (var choice in list.Others)
         {
             found = Combine(Operation.Or, found, Combine(Operation.Equal, subject, Evaluate(choice, rows)));
         }

@@ -44,6 +44,16 @@ internal sealed class LikePattern(string pattern)
         return !_pattern.AsSpan(inPattern).ContainsAnyExcept('%');
     }
 
-    private static int[] Characters(string text) =>
-        [.. TextKey.OfName(text).EnumerateRunes().Select(rune => rune.Value)];
+    private static int[] Characters(string text)
+    {
+        var key = TextKey.OfName(text);
+        var characters = new int[key.Length];
+        var count = 0;
+        foreach (var rune in key.EnumerateRunes())
+        {
+            characters[count++] = rune.Value;
+        }
+
+        return count == key.Length ? characters : characters[..count];
+    }
 }

@@ -37,11 +37,8 @@ internal static class TextOperations
         return Values.Of(truths);
     }
 
-    public static Values IsAmong(Values subject, IEnumerable<string> choices)
-    {
-        var keys = choices.Select(TextKey.OfLevel).ToHashSet();
-        return Measure(subject, subject.Keys, key => keys.Contains(key) ? 1 : 0);
-    }
+    public static Values IsAmong(Values subject, HashSet<string> keys) =>
+        Measure(subject, subject.Keys, key => keys.Contains(key) ? 1 : 0);
 
     private static double Compare(Operation operation, string left, string right) =>
         NumberOperations.Apply(operation, string.CompareOrdinal(left, right), 0);

@@ -37,7 +37,11 @@ internal sealed record Constant(FormulaType Type, double Number = double.NaN, st
 internal abstract record Leaf(FormulaType Type) : Expression(Type);
 
 /// <summary>A raw column, read as the given type. Its special codes are missing.</summary>
-internal sealed record Input(FormulaColumn Column, FormulaType Type) : Leaf(Type);
+internal sealed record Input(FormulaColumn Column, FormulaType Type) : Leaf(Type)
+{
+    /// <summary>Inputs are looked up for every applicant, and the name all but tells them apart.</summary>
+    public override int GetHashCode() => Column.Name.GetHashCode(StringComparison.Ordinal);
+}
 
 /// <summary>The result of an earlier formula.</summary>
 /// <param name="Special">Its special codes. Here they are numbers; the checker hides them from later formulas.</param>

@@ -17,6 +17,10 @@ internal sealed class DerivedValues
     private readonly List<string> _newSlots = [];
     private long _question;
 
+    // A full budget visits every partition after each answer, so these spare it a look at their values.
+    private long _oldestUse;
+    private bool _mayShrink;
+
     /// <summary>The size of the values as of the last <see cref="Measure"/>, less those dropped since.</summary>
     public long Bytes { get; private set; }
 
@@ -37,11 +41,11 @@ internal sealed class DerivedValues
         return entry.Value;
     }
 
-    public void Put(string slot, string version, object value)
+    /// <param name="isQuick">Whether it can be made again from other derived values, without the cells.</param>
+    public void Put(string slot, string version, object value, bool isQuick = false)
     {
-        Drop(slot);
-        _entries[slot] = new Entry(version, value) { LastUse = _question };
-        _newSlots.Add(slot);
+        Put(slot, new Entry(version, value, isQuick) { LastUse = _question });
+        _mayShrink |= isQuick || value is IPackable;
     }
 
     /// <summary>
@@ -72,13 +76,47 @@ internal sealed class DerivedValues
     /// <summary>Drops the values that none of the last so many questions has used.</summary>
     public void DropUnusedFor(int questions)
     {
+        if (_question - _oldestUse < questions)
+        {
+            return;
+        }
+
+        _oldestUse = _question;
         foreach (var (slot, entry) in _entries)
         {
             if (_question - entry.LastUse >= questions)
             {
                 Drop(slot);
             }
+            else
+            {
+                _oldestUse = Math.Min(_oldestUse, entry.LastUse);
+            }
         }
+    }
+
+    /// <summary>Frees what costs no reading of the table: it drops the quick values, and packs others.</summary>
+    public void Shrink()
+    {
+        if (!_mayShrink)
+        {
+            return;
+        }
+
+        _mayShrink = false;
+        foreach (var (slot, entry) in _entries.ToList())
+        {
+            if (entry.IsQuick)
+            {
+                Drop(slot);
+            }
+            else if ((entry.Value as IPackable)?.Packed() is { } packed)
+            {
+                Put(slot, new Entry(entry.Version, packed, isQuick: false) { LastUse = entry.LastUse });
+            }
+        }
+
+        Measure();
     }
 
     public void Clear()
@@ -87,6 +125,13 @@ internal sealed class DerivedValues
         _newSlots.Clear();
         _holderCounts.Clear();
         Bytes = 0;
+    }
+
+    private void Put(string slot, Entry entry)
+    {
+        Drop(slot);
+        _entries[slot] = entry;
+        _newSlots.Add(slot);
     }
 
     private void Drop(string slot)
@@ -109,11 +154,13 @@ internal sealed class DerivedValues
         }
     }
 
-    private sealed class Entry(string version, object value)
+    private sealed class Entry(string version, object value, bool isQuick)
     {
         public string Version => version;
 
         public object Value => value;
+
+        public bool IsQuick => isQuick;
 
         /// <summary>The number of the last question that used it.</summary>
         public long LastUse { get; set; }

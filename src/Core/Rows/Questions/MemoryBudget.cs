@@ -36,6 +36,9 @@ internal sealed class MemoryBudget(long limitBytes)
     /// </summary>
     public long CellLimitBytes { get; private init; } = limitBytes / 2;
 
+    /// <summary>Past this or the limit, holdings are shrunk. That costs a little time, and no reading of rows.</summary>
+    public long EasyLimitBytes { get; private init; } = long.MaxValue;
+
     public long UsedBytes
     {
         get
@@ -57,12 +60,17 @@ internal sealed class MemoryBudget(long limitBytes)
 
     /// <summary>
     /// Half of a process's memory up to 2 GiB, or a quarter if that is more. Cells get at most 1 GiB, because they save
-    /// only a few readings of the table, whereas the codes save one on every pass.
+    /// only a few readings of the table, whereas the codes save one on every pass. More than 2 GiB is taken only where
+    /// shrinking is not enough.
     /// </summary>
     public static MemoryBudget ForMemory(long availableBytes)
     {
         var limit = Math.Max(Math.Min(availableBytes / 2, 2 * Gibibyte), availableBytes / 4);
-        return new MemoryBudget(limit) { CellLimitBytes = Math.Min(limit / 2, Gibibyte) };
+        return new MemoryBudget(limit)
+        {
+            CellLimitBytes = Math.Min(limit / 2, Gibibyte),
+            EasyLimitBytes = 2 * Gibibyte,
+        };
     }
 
     /// <summary>
@@ -109,11 +117,13 @@ internal sealed class MemoryBudget(long limitBytes)
 
     private bool IsOverLimit() => _usedBytes > limitBytes;
 
+    private bool IsCrowded() => _usedBytes > Math.Min(limitBytes, EasyLimitBytes);
+
     private bool HasTooManyCells() => _cellBytes > CellLimitBytes;
 
     private void MakeRoom(Holding asked)
     {
-        if (!IsOverLimit() && !HasTooManyCells())
+        if (!IsCrowded() && !HasTooManyCells())
         {
             return;
         }
@@ -128,6 +138,7 @@ internal sealed class MemoryBudget(long limitBytes)
 
         DropWhile(IsOverLimit, idle, each => each.Clear());
         DropWhile(IsOverLimit, all, each => each.Derived.DropUnusedFor(QuestionsUntilStale));
+        DropWhile(IsCrowded, all, each => each.Derived.Shrink());
 
         // A partition's cells go together, since reading one column of a slice costs almost as much as reading all.
         DropWhile(IsOverLimit, all, each => each.Cells.Clear());

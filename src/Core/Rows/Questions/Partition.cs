@@ -122,7 +122,8 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
     /// <param name="derive">
     /// Makes plain data that never changes. All that it refers to counts against the budget.
     /// </param>
-    public T Derive<T>(string slot, string version, Func<T> derive)
+    /// <param name="isQuick">Whether it reads only other derived values, and so is the first to be dropped.</param>
+    public T Derive<T>(string slot, string version, Func<T> derive, bool isQuick = false)
         where T : class
     {
         if (_held.Derived.Find(_prefix + slot, version) is { } held)
@@ -131,7 +132,7 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
         }
 
         var value = derive();
-        _held.Derived.Put(_prefix + slot, version, value);
+        _held.Derived.Put(_prefix + slot, version, value, isQuick);
         return value;
     }
 

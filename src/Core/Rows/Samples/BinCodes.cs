@@ -6,13 +6,13 @@ namespace Scorecards.Core.Rows;
 /// <summary>Finds the bins of a partition's rows.</summary>
 internal static class BinCodes
 {
-    /// <summary>The codes of a sample's rows under each binning. A partition keeps them, at one byte a cell.</summary>
+    /// <summary>The codes of a sample's rows under each binning. A partition keeps them.</summary>
     public static byte[][] Of(Partition rows, Sample sample, IReadOnlyList<BinScheme> binnings)
     {
         var wanted = Prepare(rows, sample, binnings);
         var selected = sample.In(rows).Rows;
         return Array.ConvertAll(wanted, each =>
-            rows.Derive(each.Slot, each.Version, () => Code(each.Binning, rows, selected))
+            rows.Derive(each.Slot, each.Version, () => new HeldCodes(Code(each.Binning, rows, selected))).OfRows()
         );
     }
 

@@ -28,14 +28,14 @@ internal sealed record CardDesign(CardSample Sample, CardTerm[] Terms)
 
     public CodedColumn[] Columns(Partition rows)
     {
-        var cells = rows.Derive($"design/{Sample.Key}", "", () =>
-            Sample.In(rows).Cells.Zip(Sample.Model.Card.Lookups(), Split).ToArray()
-        );
+        var cells = rows.Derive($"design/{Sample.Key}", "", SplitAll, isQuick: true);
         return Array.ConvertAll(Terms, term => new CodedColumn(
             cells[term.Characteristic].Codes,
             term.Values ?? [],
             term.Values is null ? cells[term.Characteristic].Numbers : null
         ));
+
+        CardCells[] SplitAll() => [.. Sample.In(rows).Cells.Zip(Sample.Model.Card.Lookups(), Split)];
     }
 
     private static IEnumerable<CardTerm> TermsOf(CardCharacteristic characteristic, int index, UnseenRule rule)

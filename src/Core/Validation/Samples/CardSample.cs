@@ -65,9 +65,9 @@ internal sealed record CardSample(
 
     /// <summary>A segmented card routes each row, so it cannot use the codes that training left.</summary>
     public ScoredSample In(Partition rows) =>
-        rows.Derive($"scored/{Key}", "", () =>
-            IsLater || Model.Card is SegmentedCard ? ScoreCells(rows) : ScoreCodes(rows)
-        );
+        IsLater || Model.Card is SegmentedCard
+            ? rows.Derive($"scored/{Key}", "", () => ScoreCells(rows))
+            : rows.Derive($"scored/{Key}", "", () => ScoreCodes(rows), isQuick: true);
 
     private static string NewKey() => Guid.NewGuid().ToString("N");
 
