@@ -2,18 +2,15 @@ using System.Globalization;
 
 namespace Scorecards.Bench;
 
-/// <summary>`train` on a table many times larger than the memory that it is allowed.</summary>
+/// <summary>`train` on a table several times larger than the memory that it takes.</summary>
 internal static class ScaleBenchmark
 {
     private const int MostDistinctRows = 10_000_000;
 
-    /// <param name="arguments">
-    /// The number of rows, by default a hundred million, and the partitions' budget in mebibytes, by default 2,560.
-    /// </param>
+    /// <param name="arguments">The number of rows; a hundred million by default.</param>
     public static async Task RunAsync(string[] arguments)
     {
         var rows = long.Parse(arguments.FirstOrDefault("100000000"), CultureInfo.InvariantCulture);
-        var budget = arguments.ElementAtOrDefault(1) ?? "2560";
         var distinctRows = (int)Math.Min(rows, MostDistinctRows);
         var copies = (int)(rows / distinctRows);
         var tool = await Workshop.InstallAsync();
@@ -21,12 +18,11 @@ internal static class ScaleBenchmark
         try
         {
             await RepeatAsync(await Workshop.PortfolioAsync(distinctRows), copies, data);
-            Environment.SetEnvironmentVariable("Scorecards__Silo__MemoryBudgetMiB", budget);
             var output = Path.Combine(Workshop.Folder, "out");
             var run = await Workshop.MeasureAsync(tool, "train", data, "--target", "bad", "--out", output);
             Console.WriteLine(
-                $"{(long)copies * distinctRows:N0} rows, {new FileInfo(data).Length / 1e9:F1} GB of CSV, "
-                    + $"a budget of {budget} MiB: {run.Seconds:F0} s, {run.Megabytes:F0} MB"
+                $"{(long)copies * distinctRows:N0} rows, {new FileInfo(data).Length / 1e9:F1} GB of CSV: "
+                    + $"{run.Seconds:F0} s, {run.Megabytes:F0} MB"
             );
         }
         finally

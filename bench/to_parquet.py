@@ -1,7 +1,6 @@
-"""to_parquet.py IN.csv OUT.parquet: the same table, with the types and settings that pyarrow chooses."""
+"""to_parquet.py IN.csv OUT.parquet: the same table as Polars writes it, in groups of 131,072 rows."""
 import sys
 
-import pyarrow.csv
-import pyarrow.parquet
+import polars
 
-pyarrow.parquet.write_table(pyarrow.csv.read_csv(sys.argv[1]), sys.argv[2])
+polars.read_csv(sys.argv[1]).write_parquet(sys.argv[2], row_group_size=131_072)

@@ -137,6 +137,13 @@ public sealed class KnownFaultTests : IDisposable
     }
 
     [Fact]
+    public async Task A_level_that_was_guarded_against_spreadsheets_gets_a_warning()
+    {
+        var trained = await TrainAsync(Plain, [("'-none", 400, 40), ("'t Zand", 300, 150)]);
+        Assert.Contains("Column \"x\" has \"'-none\". If the apostrophe", trained.Run.Error);
+    }
+
+    [Fact]
     public async Task A_far_value_of_nines_is_a_code_unless_the_spec_says_otherwise()
     {
         (string, int, int)[] values = [("500", 50, 50), ("600", 70, 30), ("700", 90, 10), ("9999", 40, 60)];

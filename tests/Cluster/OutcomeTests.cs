@@ -137,6 +137,8 @@ public sealed class OutcomeTests(SharedServer server) : IDisposable
         var next = await _work.TrainAsync(path, saved.Out[saved.Out.IndexOf("target:", StringComparison.Ordinal)..]);
         Assert.Equal(expected.Count(outcome => outcome == "rejected"), next.Results["rejects"]!.Number("rows"));
         Assert.Subset(fields.Header.ToHashSet(), next.Selected().ToHashSet());
+        (await api.CommandAsync("decisions", "sample", "retail", "--verbatim", "--out", path)).Succeeded();
+        Assert.Equal("=pending", Assert.Single(TextTable.Read(path)["input_Outcome"], cell => cell != ""));
 
         // The challenger scored these very applicants as they came, so a replay must find the same.
         var live = (await api.GetAsync($"{Model}/performance")).Json["challengers"]![0]!;

@@ -176,6 +176,18 @@ public abstract partial class StorageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_gateway_that_requires_approval_binds_a_silo_that_does_not()
+    {
+        var model = await ExampleModels.FirstAsync();
+        await Registry.PublishAsync("retail", model, Ann with { RequiresApproval = true });
+
+        await Assert.ThrowsAsync<RefusedException>(() =>
+            Registry.PromoteAsync("retail", 1, Ann with { RequiresApproval = true })
+        );
+        Assert.Equal(0, (await Registry.StateAsync("retail")).Champion);
+    }
+
+    [Fact]
     public async Task Nobody_approves_through_their_own_key_or_token_or_a_version_based_on_theirs()
     {
         var ring = new KeyRing(_database, new Revocations(_database, await OpenLedgerAsync()));

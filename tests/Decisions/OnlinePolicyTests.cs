@@ -38,6 +38,34 @@ public sealed class OnlinePolicyTests(SharedServer server)
     }
 
     [Fact]
+    public async Task A_replay_decides_as_DuckDB_does()
+    {
+        await using var served = await Served.StartAsync(["--Scorecards:Decisions:KeepInputs=true"]);
+        using var work = new Workspace();
+        foreach (var model in new[] { await LoanDesk.PlainModelAsync(), await LoanDesk.ModelAsync() })
+        {
+            (await served.Api.CommandAsync("publish", work.Save(model, ".json"), "--name", "desk")).Succeeded();
+        }
+
+        var applicants = Applicants.ToList();
+        foreach (var (row, applicant) in applicants.Index())
+        {
+            applicant["reference"] = $"r{row:D6}";
+        }
+
+        (await served.Api.PostAsync("/v1/models/desk/score", applicants)).Succeeded();
+        var path = work.NewPath(".csv");
+        (await served.Api.CommandAsync("decisions", "replay", "desk", "2", "--out", path)).Succeeded();
+
+        var replayed = TextTable.Read(path);
+        var expected = await LoanDesk.ExpectedAsync();
+        foreach (var column in new[] { "grade", "decision", "rule", "product" })
+        {
+            Assert.Equal(expected[column], replayed[$"replay_{column}"]);
+        }
+    }
+
+    [Fact]
     public async Task A_policy_is_stored_on_a_version_as_the_next_one()
     {
         var whole = await PublishAsync(await LoanDesk.ModelAsync());

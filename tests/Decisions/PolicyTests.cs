@@ -160,6 +160,24 @@ public sealed class PolicyTests : IDisposable
         _work.RefusesAsync(_work.Save(LoanDesk.Development.Take(..500).ToText()), LoanDesk.Card + keys, phrases);
 
     [Theory]
+    [InlineData("burden", "amount")]
+    [InlineData("age", "young")]
+    public Task No_column_that_a_formula_ties_to_a_protected_one_is_changeable(string guarded, string changeable)
+    {
+        var spec = $$"""
+            target: bad
+            derive: { burden: amount / income, young: age < 25 }
+            include: [enquiries, housing]
+            protected: [{{guarded}}]
+            cutoff: 520
+            policy: [{ name: a, when: young and amount > 9000, decision: decline }]
+            changeable: { {{changeable}}: [0] }
+            """;
+        var data = _work.Save(LoanDesk.Development.ToText());
+        return _work.RefusesAsync(data, spec, $"\"{changeable}\" is tied by a formula to \"{guarded}\"");
+    }
+
+    [Theory]
     [InlineData("\"age < 21\"", "\"height < 21\"", "\"height\" is not a column")]
     [InlineData("\"policy\": [", "\"policy\": [null,", "an empty entry")]
     [InlineData("\"name\": \"staff\"", "\"name\": \"Under Age\"", "a name of its own")]

@@ -58,6 +58,50 @@ public sealed class MemoryBudgetTests
         Assert.Equal(0, job.Pass("codes", "new scores"));
     }
 
+    [Theory]
+    [InlineData(15, 0)]
+    [InlineData(16, 2)]
+    public void Codes_of_few_bins_are_packed_before_any_partition_is_read_again(byte highest, int readAgain)
+    {
+        var job = new Job(BudgetFor(units: 2), partitions: 4);
+        var codes = Enumerable.Range(0, Unit).Select(row => (byte)(row % (highest + 1))).ToArray();
+        job.Pass(Use);
+
+        Assert.Equal(readAgain, job.Pass(Use));
+
+        void Use(Partition rows)
+        {
+            var held = rows.Derive("codes", version: "", () =>
+            {
+                rows.Load(["x"]);
+                return new HeldCodes([.. codes]);
+            });
+            Assert.Equal(codes, held.OfRows());
+        }
+    }
+
+    [Fact]
+    public void Packed_codes_of_any_length_come_back_as_they_were()
+    {
+        var random = new Random(4);
+        for (var rows = 2; rows < 300; rows++)
+        {
+            byte[] codes = [.. Enumerable.Range(0, rows).Select(_ => (byte)random.Next(16))];
+            Assert.Equal(codes, ((HeldCodes)new HeldCodes([.. codes]).Packed()!).OfRows());
+        }
+    }
+
+    [Fact]
+    public void What_is_quick_to_make_again_goes_before_cells()
+    {
+        var job = new Job(BudgetFor(units: 4), partitions: 2);
+        job.Pass("codes");
+        job.Pass(rows => rows.Derive("scores", version: "", () => new byte[Unit], isQuick: true));
+
+        Assert.Equal(0, job.Pass());
+        Assert.Equal(0, job.Pass("codes"));
+    }
+
     [Fact]
     public void An_idle_job_gives_way_to_a_busy_one_and_can_come_back()
     {
@@ -198,10 +242,12 @@ public sealed class MemoryBudgetTests
         /// <summary>
         /// Uses the named values, or with no names the cells. Returns how many slices had to be read.
         /// </summary>
-        public int Pass(params string[] values)
+        public int Pass(params string[] values) => Pass(rows => Use(rows, values));
+
+        public int Pass(Action<Partition> use)
         {
             var before = _slice.Reads;
-            new InProcessPortfolio(_partitions).Ask(new Doing(rows => Use(rows, values)));
+            new InProcessPortfolio(_partitions).Ask(new Doing(use));
             return _slice.Reads - before;
         }
 

@@ -21,6 +21,9 @@ public enum NetworkFault
 
     /// <summary>The reply is the start of a list, without the token that leads to the rest.</summary>
     StartOfList,
+
+    /// <summary>The reply lists a key with two slashes in a row, which S3 allows and the store here does not.</summary>
+    DoubledSlash,
 }
 
 /// <summary>Stands between the product's store and the real one, and spoils the requests that a test chooses.</summary>
@@ -58,12 +61,16 @@ internal sealed class FaultyNetwork(Func<int, NetworkFault> faultOf) : HttpClien
                 return new HttpResponseMessage(HttpStatusCode.ServiceUnavailable) { Content = content };
             }
 
-            if (fault is NetworkFault.WebPage or NetworkFault.StartOfList)
+            var text = fault switch
             {
-                var text =
-                    fault == NetworkFault.WebPage
-                        ? "<!doctype html><html><body>Sign in</body></html>"
-                        : "<ListBucketResult><IsTruncated>true</IsTruncated></ListBucketResult>";
+                NetworkFault.WebPage => "<!doctype html><html><body>Sign in</body></html>",
+                NetworkFault.StartOfList => "<ListBucketResult><IsTruncated>true</IsTruncated></ListBucketResult>",
+                NetworkFault.DoubledSlash =>
+                    "<ListBucketResult><CommonPrefixes><Prefix>loans//</Prefix></CommonPrefixes></ListBucketResult>",
+                _ => null,
+            };
+            if (text is not null)
+            {
                 return new HttpResponseMessage(HttpStatusCode.OK) { Content = new StringContent(text) };
             }
 

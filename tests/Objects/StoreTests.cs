@@ -142,6 +142,15 @@ public sealed class StoreTests(ObjectServer server) : IDisposable
     }
 
     [Fact]
+    public async Task Keys_with_two_slashes_in_a_row_are_not_passed_over()
+    {
+        _ = await server.NewFolderAsync();
+        var store = new FaultyNetwork(_ => NetworkFault.DoubledSlash).StoreOf(server, attempts: 1);
+        var refusal = Assert.Throws<BadInputException>(() => store.List("s3://lake/loans"));
+        Assert.Contains("s3://lake/loans//", refusal.Message);
+    }
+
+    [Fact]
     public async Task Credentials_that_cannot_be_found_are_asked_for_by_their_settings()
     {
         _ = await server.NewFolderAsync();

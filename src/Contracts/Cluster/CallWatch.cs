@@ -50,7 +50,7 @@ internal sealed class CallWatch(TimeSpan interval, TimeSpan longestSilence, Time
         var questions = new List<Task<bool?>>();
         var queued = new List<Task<bool?>>();
         var isGone = false;
-        for (var round = 1; await Task.WhenAny(answer, Task.Delay(interval, time)) != answer; round++)
+        for (var round = 1; !await EndsWithinIntervalAsync(answer); round++)
         {
             // An answer that was on its way when the grain finished has now had an interval to arrive.
             if (isGone)
@@ -79,6 +79,15 @@ internal sealed class CallWatch(TimeSpan interval, TimeSpan longestSilence, Time
         }
 
         return Fate.Answered;
+    }
+
+    /// <summary>The timer ends with the call. A job makes thousands, and each timer left would wake a thread.</summary>
+    private async Task<bool> EndsWithinIntervalAsync(Task answer)
+    {
+        await answer
+            .WaitAsync(interval, time)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        return answer.IsCompleted;
     }
 
     private static async Task<List<bool>> TakeRepliesAsync(List<Task<bool?>> questions)

@@ -20,6 +20,7 @@ internal static class BinningFindings
             ReportGroups(table, histogram, groups, log);
         }
 
+        ReportGuardedLevels(table, histogram, log);
         OrderedLevels.Report(table, histogram, spec, log);
         ReportBrokenTrend(table, spec, log);
     }
@@ -93,6 +94,20 @@ internal static class BinningFindings
             log.Warn(
                 $"{Column(table)}: no development row has the level {Wording.Quote(level)} that `groups` lists. "
                     + Wording.Suggest(level, met)
+            );
+        }
+    }
+
+    /// <summary>Many exports, ours too, put an apostrophe before a text that a spreadsheet would run.</summary>
+    private static void ReportGuardedLevels(WoeTable table, Histogram histogram, RunLog log)
+    {
+        var guarded = histogram.Spellings.Keys.Where(level => level is ['\'', '=' or '+' or '-' or '@', ..]).ToList();
+        if (guarded.Count > 0)
+        {
+            log.Warn(
+                $"{Column(table)} has {Wording.List(guarded.Order(StringComparer.Ordinal))}. If the apostrophe was "
+                    + "added for spreadsheets, no applicant will match it. Export the data without it, as "
+                    + "`decisions sample --verbatim` does."
             );
         }
     }

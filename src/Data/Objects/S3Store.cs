@@ -56,6 +56,14 @@ internal sealed class S3Store(S3Connection connection, int keysInPage = 1000) : 
         var folders = new HashSet<string>();
         foreach (var page in ListPages(address, delimiter: "/"))
         {
+            if (page.CommonPrefixes?.Contains(address.Prefix + '/') == true)
+            {
+                throw new BadInputException(
+                    $"There are objects under {address with { Key = address.Prefix }}/, with two slashes in a row, and "
+                        + "it is not clear whether they belong to the folder.\nMove them, or name each object."
+                );
+            }
+
             var objects = page.S3Objects?.Where(each => !IsFolderMarker(each.Key)) ?? [];
             files.AddRange(
                 objects.Select(each => File(address with { Key = each.Key }, each.Size, each.ETag, each.LastModified))

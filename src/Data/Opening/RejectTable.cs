@@ -13,6 +13,11 @@ internal static class RejectTable
     {
         var named = spec.Rejects!.Data!;
         var path = PathOf(named, data);
+        if (data.SavedSnapshot is not null && Snapshots.IsQueryFile(path))
+        {
+            log.Warn($"The saved snapshot lacks the rows of {named}, so a rerun will ask the database for them again.");
+        }
+
         var request = data with
         {
             Paths = [path],

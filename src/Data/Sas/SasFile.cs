@@ -74,6 +74,11 @@ internal static class SasFile
         var sliceRows = Math.Min(request.RowsPerPartitionOf(columns.Count), MostSliceBytes / layout.RowBytes);
         var declared = columns.ConvertAll(Declared);
         Report(file.Name, description, texts, declared, log);
+        if (codePage == Encoding.UTF8.CodePage)
+        {
+            WarnOfCutTexts(header, scans, log);
+        }
+
         return new TableFile(header, Delimiter: null, Slices(whole, rowsOfPages, rows, sliceRows))
         {
             Declared = DeclaredColumns.Of(declared),
@@ -160,6 +165,20 @@ internal static class SasFile
             }
 
             return page;
+        }
+    }
+
+    private static void WarnOfCutTexts(FileHeader header, List<SasScan> scans, RunLog log)
+    {
+        var counts = Enumerable.Range(0, header.Names.Length).Select(i => scans.Sum(scan => scan.CutTexts[i])).ToList();
+        var columns = header.Names.Where((_, i) => counts[i] > 0).OfType<string>().ToList();
+        if (columns.Count > 0)
+        {
+            log.Warn(
+                $"{header.File}: in {Wording.List(columns)}, an incomplete last letter is dropped from "
+                    + $"{Wording.Count(counts.Sum(), "text")}. SAS cuts a text off so when it is too long. If it is "
+                    + "an accent of another encoding, name that with `--encoding`, such as windows-1252."
+            );
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed record SasPageRun(string File, string Path, SasLayout Layout, in
         using var rows = new SasRows(Path, Layout, FirstPage, Pages);
         var rowsOfPages = new int[Pages];
         var kinds = new int[Layout.Fields.Length];
+        var cutTexts = new long[Layout.Fields.Length];
         var row = new byte[Layout.RowBytes];
         try
         {
@@ -27,7 +28,7 @@ internal sealed record SasPageRun(string File, string Path, SasLayout Layout, in
                 for (var index = 0; index < rows.Count; index++)
                 {
                     rows.CopyRow(index, row);
-                    NoteMissing(row, kinds);
+                    Note(row, kinds, cutTexts);
                 }
             }
         }
@@ -36,11 +37,11 @@ internal sealed record SasPageRun(string File, string Path, SasLayout Layout, in
             throw SasFaults.Damaged(File, damage.Message, rows.Page);
         }
 
-        return new SasScan(rowsOfPages, kinds, [.. rows.TextBlocks]);
+        return new SasScan(rowsOfPages, kinds, [.. rows.TextBlocks], cutTexts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void NoteMissing(ReadOnlySpan<byte> row, int[] kinds)
+    private void Note(ReadOnlySpan<byte> row, int[] kinds, long[] cutTexts)
     {
         var fields = Layout.Fields;
         var isBigEndian = Layout.Header.Words.IsBigEndian;
@@ -49,6 +50,7 @@ internal sealed record SasPageRun(string File, string Path, SasLayout Layout, in
             var field = fields[column];
             if (field.Type == SasType.Text)
             {
+                cutTexts[column] += SasTexts.IsCutUtf8(row.Slice(field.Offset, field.Width)) ? 1 : 0;
                 continue;
             }
 

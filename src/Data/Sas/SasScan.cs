@@ -4,8 +4,9 @@ namespace Scorecards.Data;
 /// <param name="RowsOfPages">The rows on each page that are not deleted.</param>
 /// <param name="KindsOfMissing">For each column, a bit for each kind of missing value that it holds.</param>
 /// <param name="TextBlocks">The blocks of text that changes to the table's description have added.</param>
+/// <param name="CutTexts">For each column, the texts that end in part of a letter if they are read as UTF-8.</param>
 [GenerateSerializer, Immutable, Alias("sas-scan")]
-internal sealed record SasScan(int[] RowsOfPages, int[] KindsOfMissing, byte[][] TextBlocks)
+internal sealed record SasScan(int[] RowsOfPages, int[] KindsOfMissing, byte[][] TextBlocks, long[] CutTexts)
 {
     /// <summary>An answer has a number for each page, so a large file is asked in several turns.</summary>
     private const int RunsAtOnce = 64;
@@ -58,6 +59,7 @@ internal sealed record ScanSasPages : IQuestion<SasScan>
         new(
             [.. earlier.RowsOfPages, .. later.RowsOfPages],
             [.. earlier.KindsOfMissing.Zip(later.KindsOfMissing, (some, others) => some | others)],
-            [.. earlier.TextBlocks, .. later.TextBlocks]
+            [.. earlier.TextBlocks, .. later.TextBlocks],
+            Elementwise.Add(earlier.CutTexts, later.CutTexts)
         );
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Scorecards.Data;
@@ -57,11 +58,15 @@ internal sealed class SasTexts
         return codePages is not null && sasEncoding - first < codePages.Length ? codePages[sasEncoding - first] : Ascii;
     }
 
+    /// <summary>Whether a text ends in part of a letter of UTF-8, as it also does in an accent of Windows-1252.</summary>
+    public static bool IsCutUtf8(ReadOnlySpan<byte> stored) =>
+        Unpadded(stored) is [.., >= 0x80] text && Rune.DecodeLastFromUtf8(text, out _, out _) != OperationStatus.Done;
+
     /// <summary>The text as UTF-8, which is valid until the next call.</summary>
     /// <exception cref="DecoderFallbackException">The bytes are not text in this encoding.</exception>
     public ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> stored)
     {
-        stored = stored[..(stored.LastIndexOfAnyExcept((byte)' ', (byte)0) + 1)];
+        stored = Unpadded(stored);
         if (System.Text.Ascii.IsValid(stored))
         {
             return stored;
@@ -85,4 +90,7 @@ internal sealed class SasTexts
             $"{place}: the text is not valid in the encoding {Encoding.WebName}.\n"
                 + "Name the table's true encoding with `--encoding`, such as windows-1252 or utf-8."
         );
+
+    private static ReadOnlySpan<byte> Unpadded(ReadOnlySpan<byte> stored) =>
+        stored[..(stored.LastIndexOfAnyExcept((byte)' ', (byte)0) + 1)];
 }

@@ -41,14 +41,15 @@ internal static class KeptRoutes
         string name,
         [AsParameters] MonthRange range,
         HttpContext context,
-        ClusterCalls cluster
+        ClusterCalls cluster,
+        bool verbatim = false
     )
     {
         var span = range.Span();
         var decisions = await DecisionCalls.OfAsync(cluster, name);
 
         // Applicants may differ in their fields, so a first pass finds the columns.
-        var sample = new SampleCsv();
+        var sample = new SampleCsv(verbatim);
         var latest = span.From;
         await foreach (var page in decisions.KeptAsync(span, context.RequestAborted))
         {
@@ -74,7 +75,8 @@ internal static class KeptRoutes
     {
         var span = range.Span();
         var tally = new ReplayTally(version, span.FinishedBefore);
-        await foreach (var page in await ReplayAsync(name, version, span, cluster, cancellation))
+        var (_, pages) = await ReplayAsync(name, version, span, cluster, cancellation);
+        await foreach (var page in pages)
         {
             Array.ForEach(page, each => tally.Add(each.Kept, DecisionRecorder.RulingOf(each.Reply)));
         }
@@ -90,10 +92,12 @@ internal static class KeptRoutes
         ClusterCalls cluster
     )
     {
-        var pages = await ReplayAsync(name, version, range.Span(), cluster, context.RequestAborted);
-        await WriteAsync(context, $"{name}-{version}-replay.csv", ReplayHeader, pages.Select(page => page.Select(Row)));
+        var (card, pages) = await ReplayAsync(name, version, range.Span(), cluster, context.RequestAborted);
+        var further = DecisionColumn.FurtherOf(card, kept: []);
+        object?[] header = [.. ReplayHeader, .. further.Select(column => $"replay_{column.Name}")];
+        await WriteAsync(context, $"{name}-{version}-replay.csv", header, pages.Select(page => page.Select(Row)));
 
-        static object?[] Row(Replayed each) =>
+        object?[] Row(Replayed each) =>
             [
                 each.Kept.Reference,
                 SampleCsv.DateOf(each.Kept),
@@ -106,11 +110,12 @@ internal static class KeptRoutes
                 each.Reply.Pd,
                 each.Reply.Decision,
                 each.Reply.Error,
+                .. further.Select(column => each.Verdict.Decided is { } rows ? column.Cell(rows, each.Verdict.Row) : null),
             ];
     }
 
     /// <summary>Scores as an online request would, but stores nothing and counts towards nothing.</summary>
-    private static async Task<IAsyncEnumerable<Replayed[]>> ReplayAsync(
+    private static async Task<(Scorecard Card, IAsyncEnumerable<Replayed[]> Pages)> ReplayAsync(
         string name,
         int version,
         DecisionSpan span,
@@ -120,13 +125,13 @@ internal static class KeptRoutes
     {
         var decisions = await DecisionCalls.OfAsync(cluster, name);
         var served = new ServedVersion(name, version, await cluster.CardAsync(name, version));
-        return decisions.KeptAsync(span, cancellation).Select(Replay);
+        return (served.Card, decisions.KeptAsync(span, cancellation).Select(Replay));
 
         Replayed[] Replay(KeptDecision[] page)
         {
             var applicants = Array.ConvertAll(page, kept => JsonElement.Parse(kept.Inputs));
             var verdicts = served.Score(applicants, new GivenReference[page.Length]);
-            return [.. page.Zip(verdicts, (kept, verdict) => new Replayed(kept, ApplicantScore.Of(served, verdict)))];
+            return [.. page.Zip(verdicts, (kept, verdict) => new Replayed(kept, verdict, ApplicantScore.Of(served, verdict)))];
         }
     }
 
@@ -153,5 +158,5 @@ internal static class KeptRoutes
         }
     }
 
-    private readonly record struct Replayed(KeptDecision Kept, ApplicantScore Reply);
+    private readonly record struct Replayed(KeptDecision Kept, Verdict Verdict, ApplicantScore Reply);
 }

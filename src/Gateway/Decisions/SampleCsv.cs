@@ -7,7 +7,8 @@ namespace Scorecards.Gateway;
 /// Spells kept decisions as a development sample. It has no score or decision, which training would take for
 /// characteristics.
 /// </summary>
-internal sealed class SampleCsv
+/// <param name="isVerbatim">Whether even a text that a spreadsheet would run is written as it came.</param>
+internal sealed class SampleCsv(bool isVerbatim)
 {
     /// <summary>The spec that trains on the sample, with reject inference.</summary>
     public const string Spec = $$"""
@@ -87,22 +88,15 @@ internal sealed class SampleCsv
             }
         }
 
-        return [decision.Reference, DateOf(decision), OutcomeOf(decision), .. cells];
+        return [Cell(decision.Reference), DateOf(decision), OutcomeOf(decision), .. cells];
     }
 
     /// <summary>
     /// A sign alone is a common level, and no formula. Behind an apostrophe, the next card would learn a level that no
     /// applicant sends.
     /// </summary>
-    private static object Cell(string text)
-    {
-        if (text.Trim(' ') is "-" or "+")
-        {
-            return Encoding.UTF8.GetBytes(text);
-        }
-
-        return text;
-    }
+    private object Cell(string text) =>
+        isVerbatim || text.Trim(' ') is "-" or "+" ? CsvWriter.Quote(Encoding.UTF8.GetBytes(text)) : text;
 
     /// <summary>A field that is named like one of the sample's own columns gives way to it.</summary>
     private string Unreserved(string field)

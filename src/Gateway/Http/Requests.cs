@@ -37,13 +37,15 @@ internal static class Requests
     {
         var actor = context.User.Actor();
         var request = context.Request;
+        var registry = context.RequestServices.GetRequiredService<ServerSettings>().Registry;
+        var change = Contracts.Change.By(actor) with { RequiresApproval = registry.RequireApproval };
         if (request.Headers["Idempotency-Key"] is not [{ Length: > 0 } key])
         {
-            return Contracts.Change.By(actor);
+            return change;
         }
 
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{actor}\n{request.Method}\n{request.Path}\n{key}"));
-        return new Change(actor, Convert.ToHexStringLower(hash, 0, ChangeIdBytes));
+        return change with { Id = Convert.ToHexStringLower(hash, 0, ChangeIdBytes) };
     }
 
     /// <summary>

@@ -44,12 +44,12 @@ internal static class ModelRoutes
     private static Task<ModelState> StateAsync(string name, ClusterCalls cluster) =>
         cluster.CallAsync((IModelRegistry registry) => registry.StateAsync(name));
 
-    private static async Task<ModelDetails> DetailsAsync(string name, ClusterCalls cluster)
+    private static async Task<ModelDetails> DetailsAsync(string name, ClusterCalls cluster, ServerSettings settings)
     {
         var state = await StateAsync(name, cluster);
         var previous = await cluster.CallAsync((IModelRegistry registry) => registry.PreviousAsync(name));
         var versions = await cluster.CallAsync((IModelRegistry registry) => registry.VersionsAsync(name));
-        var requiresApproval = await cluster.CallAsync((IVersionReview review) => review.IsRequiredAsync());
+        var requiresApproval = settings.Registry.RequireApproval || await cluster.CallAsync((IVersionReview review) => review.IsRequiredAsync());
         return new ModelDetails(name, state.Champion, versions, state.Challenger, previous, requiresApproval);
     }
 

@@ -5,8 +5,6 @@ namespace Scorecards.Grains;
 /// <summary>The ledger's small text files, on a disk or in S3. A name is a path within the folder.</summary>
 internal sealed class LedgerFolder(string root)
 {
-    public string Root => root;
-
     /// <summary>Returns null if there is no such file.</summary>
     public Task<string?> ReadAsync(string name) =>
         ReachAsync(() =>

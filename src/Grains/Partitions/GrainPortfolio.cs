@@ -21,6 +21,9 @@ internal sealed class GrainPortfolio(
     private const int LeastCallsPerSilo = 3;
     private const int BranchCallsPerCore = 2;
 
+    /// <summary>Answers merge in order, so a silo needs these calls in hand to work on while another pauses.</summary>
+    private const int CallsAheadPerOtherSilo = 12;
+
     private static readonly TimeSpan ReleasePatience = TimeSpan.FromSeconds(5);
     private static readonly Counter<long> Passes = Instruments.Meter.CreateCounter<long>(
         "scorecards.passes",
@@ -51,7 +54,8 @@ internal sealed class GrainPortfolio(
         var length = _tree.BranchLength;
         var callsPerSilo = Math.Max(LeastCallsPerSilo, PartitionsPerCore * Environment.ProcessorCount / length);
         var inBranch = length == 1 ? 0 : Math.Min(length, BranchCallsPerCore * Environment.ProcessorCount);
-        var full = new Window(Math.Clamp(_tree.Branches, 1, silos() * callsPerSilo), inBranch);
+        var calls = callsPerSilo + ((silos() - 1) * Math.Max(callsPerSilo, CallsAheadPerOtherSilo));
+        var full = new Window(Math.Clamp(_tree.Branches, 1, calls), inBranch);
         var kind = question.GetType();
         plan?.Begin(kind, full);
         var pace = log?.Begin("This pass over the rows");

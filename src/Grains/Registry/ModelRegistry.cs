@@ -23,7 +23,7 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
         var card = ModelFile.Parse(json, "The model");
         var sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)));
         var fingerprint = ModelFile.Fingerprint(card);
-        var firstChampion = settings.RequireApproval ? Expected.None : 1;
+        var firstChampion = RequiresApproval(change) ? Expected.None : 1;
         return database.WriteAsync(async session =>
         {
             await session.ExecuteAsync(
@@ -235,10 +235,12 @@ internal sealed class ModelRegistry(Database database, IEnumerable<IChampionVeto
             return await ModelRows.LockAsync(session, name);
         });
 
+    private bool RequiresApproval(Change change) => settings.RequireApproval || change.RequiresApproval;
+
     private async Task SetChampionAsync(Session session, ModelState model, int version, Change change, string action)
     {
         var json = await ReadAsync(session, model.Name, version);
-        if (settings.RequireApproval && await VersionReview.FindApprovalAsync(session, model.Name, version) is null)
+        if (RequiresApproval(change) && await VersionReview.FindApprovalAsync(session, model.Name, version) is null)
         {
             throw new RefusedException(
                 Refusal.Conflict,

@@ -143,10 +143,11 @@ internal sealed class JobExecution(
             RemoveFolders(attempt, keep: null);
             using var results = new ResultFiles(data, folder);
             Stores.CreateFolder(scratch);
+            var log = new RunLog(lease.Tell);
             var job = new JobContext(
                 attempt,
-                engines.For(attempt.Owner, grant).Telling(new RunLog(lease.Tell)),
-                new RunLog(lease.Tell),
+                engines.For(attempt.Owner, grant).Telling(log),
+                log,
                 data,
                 results.LocalFolder,
                 scratch

@@ -3,6 +3,8 @@ namespace Scorecards.Tests;
 /// <summary>Every cell of a table, as the partitions read it.</summary>
 internal sealed record SasCells(string[] Names, bool[] IsDate, List<string[]> Rows, DeclaredColumns Declared)
 {
+    public Finding[] Findings { get; private init; } = [];
+
     /// <summary>So few that slices start and end in the middle of pages.</summary>
     private const int RowsInSlice = 37;
 
@@ -18,7 +20,8 @@ internal sealed record SasCells(string[] Names, bool[] IsDate, List<string[]> Ro
 
         // With an engine, each page is scanned by a partition of its own.
         request = engine is null ? request : request with { Engine = engine, RangeBytes = SasSample.PageBytes };
-        var table = await TableReader.OpenAsync(request, RunLog.Quiet(), Workspace.Cancellation);
+        var log = RunLog.Quiet();
+        var table = await TableReader.OpenAsync(request, log, Workspace.Cancellation);
         var names = table.Schema.Columns;
         var isDate = new bool[names.Length];
         var rows = new List<string[]>();
@@ -33,6 +36,6 @@ internal sealed record SasCells(string[] Names, bool[] IsDate, List<string[]> Ro
         }
 
         Assert.Equal(table.Schema.Rows, rows.Count);
-        return new SasCells(names, isDate, rows, table.Declared);
+        return new SasCells(names, isDate, rows, table.Declared) { Findings = [.. log.Findings] };
     }
 }

@@ -110,6 +110,19 @@ public sealed class SasReadingTests : IDisposable
     }
 
     [Theory]
+    [InlineData("4D617269E9", null, true)]
+    [InlineData("4D617269E9", "windows-1252", false)]
+    [InlineData("4D6172C3A9", null, false)]
+    public async Task A_last_letter_that_is_dropped_gets_a_warning(string bytes, string? stated, bool isDropped)
+    {
+        var path = Save(Plain with { SasEncoding = 20, Town = Convert.FromHexString(bytes) });
+
+        var findings = (await SasCells.ReadAsync(_work, path, stated)).Findings;
+
+        Assert.Equal(isDropped, findings.Any(each => $"{each}".Contains("in \"town\", an incomplete last letter")));
+    }
+
+    [Theory]
     [InlineData(20)]
     [InlineData(119)]
     public async Task A_text_that_cannot_be_decoded_is_refused_with_its_place(byte recorded)

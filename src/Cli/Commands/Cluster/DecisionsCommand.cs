@@ -25,6 +25,10 @@ internal sealed class DecisionsCommand : GatewayCommand
         Description = "The outcome window, before whose end a month is unfinished. Default: the gateway's setting.",
     };
     private readonly Option<string> _sample = new("--out") { Description = "The CSV file to write.", Required = true };
+    private readonly Option<bool> _verbatim = new("--verbatim")
+    {
+        Description = "Put no apostrophe before a text that starts as a formula. Do not open that file in a spreadsheet.",
+    };
     private readonly Option<string> _scores = new("--out") { Description = "A CSV file for each applicant's scores." };
 
     public DecisionsCommand(Terminal terminal)
@@ -72,6 +76,7 @@ internal sealed class DecisionsCommand : GatewayCommand
                 _from,
                 _to,
                 _months,
+                _verbatim,
                 _sample,
             },
             SampleAsync
@@ -235,7 +240,8 @@ internal sealed class DecisionsCommand : GatewayCommand
     {
         var file = parsed.GetRequiredValue(_sample);
         var query = Query(parsed, _from, _to, _months);
-        await SaveAsync(gateway, $"{PathOf(parsed)}/sample?{query}", file, cancellation);
+        var verbatim = parsed.GetValue(_verbatim);
+        await SaveAsync(gateway, $"{PathOf(parsed)}/sample?verbatim={verbatim}&{query}", file, cancellation);
         var performance = await gateway.GetAsync<ModelPerformance>(
             $"{PathOf(parsed)}/performance?{query}",
             cancellation

@@ -41,6 +41,13 @@ internal sealed record DecisionColumn(string Name, string[]? Labels, Func<Decide
         return [.. columns.Select(column => column with { Name = Unused(column.Name, taken) })];
     }
 
+    /// <summary>A row's number or label, or null if it has none.</summary>
+    public object? Cell(DecidedRows rows, int row)
+    {
+        var value = Of(rows, row);
+        return value is { } index && Labels is not null ? Labels[(int)index] : value;
+    }
+
     private static string Unused(string name, HashSet<string> taken)
     {
         while (!taken.Add(TextKey.OfName(name)))

@@ -41,7 +41,7 @@ internal sealed class DerivedValues
         return entry.Value;
     }
 
-    /// <param name="isQuick">Whether it can be made again from other derived values, without the cells.</param>
+    /// <param name="isQuick">Whether making it again adds no reading of the table.</param>
     public void Put(string slot, string version, object value, bool isQuick = false)
     {
         Put(slot, new Entry(version, value, isQuick) { LastUse = _question });

@@ -122,7 +122,7 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
     /// <param name="derive">
     /// Makes plain data that never changes. All that it refers to counts against the budget.
     /// </param>
-    /// <param name="isQuick">Whether it reads only other derived values, and so is the first to be dropped.</param>
+    /// <param name="isQuick">Whether making it again adds no reading of the table. Such a value is dropped first.</param>
     public T Derive<T>(string slot, string version, Func<T> derive, bool isQuick = false)
         where T : class
     {

@@ -7,12 +7,16 @@ namespace Scorecards.Core.Rows;
 internal static class BinCodes
 {
     /// <summary>The codes of a sample's rows under each binning. A partition keeps them.</summary>
-    public static byte[][] Of(Partition rows, Sample sample, IReadOnlyList<BinScheme> binnings)
+    public static byte[][] Of(Partition rows, Sample sample, IReadOnlyList<BinScheme> binnings) =>
+        Array.ConvertAll(Keep(rows, sample, binnings), codes => codes.OfRows());
+
+    /// <summary>Makes those codes, and gives them in the form in which they are kept.</summary>
+    public static HeldCodes[] Keep(Partition rows, Sample sample, IReadOnlyList<BinScheme> binnings)
     {
         var wanted = Prepare(rows, sample, binnings);
         var selected = sample.In(rows).Rows;
         return Array.ConvertAll(wanted, each =>
-            rows.Derive(each.Slot, each.Version, () => new HeldCodes(Code(each.Binning, rows, selected))).OfRows()
+            rows.Derive(each.Slot, each.Version, () => new HeldCodes(Code(each.Binning, rows, selected)))
         );
     }
 
@@ -57,7 +61,7 @@ internal static class BinCodes
     }
 
     private static byte[] BinOfText(BinScheme binning, Partition rows) =>
-        rows.Derive($"bins/{binning.Name}", binning.Signature(), () => rows[binning.Name].Bins(new BinFinder(binning)));
+        rows.Derive($"bins/{binning.Name}", binning.Signature(), () => rows[binning.Name].Bins(new BinFinder(binning)), isQuick: true);
 
     private static byte[] Code(BinScheme binning, Partition rows, ushort[] selected)
     {

@@ -15,14 +15,9 @@ internal sealed record ReplaceCells(Sample Development, BinScheme[] Binnings, st
     /// <summary>Counts the partitions that freed their cells.</summary>
     public long Answer(Partition rows)
     {
-        // A partition that could not keep its cells has nothing to free, and makes its codes as it counts them.
-        if (!rows.KeepsCells)
-        {
-            return 0;
-        }
-
-        BinCodes.Of(rows, Development, Binnings);
-        BinCodes.Of(rows, Development with { Part = SamplePart.Holdout }, Binnings);
+        // Even a partition that could not keep its cells does this. Otherwise they would fill the room that others free.
+        BinCodes.Keep(rows, Development, Binnings);
+        BinCodes.Keep(rows, Development with { Part = SamplePart.Holdout }, Binnings);
         if (Kept?.Touches(rows) == true)
         {
             return 0;

@@ -21,10 +21,14 @@ internal sealed class ColumnSurveyor(ColumnReading reading, PartitionColumn colu
     private readonly Dictionary<string, Sightings> _missing = [];
     private readonly Dictionary<string, Sightings> _units = [];
     private readonly List<Occurrence> _firstWords = [];
-    private readonly DistinctCounter _numbers = DistinctCounter.Empty();
-    private readonly DistinctCounter _words = DistinctCounter.Empty();
+    private DistinctCounter? _numbers;
+    private DistinctCounter? _words;
     private double _smallest = double.PositiveInfinity;
     private double _largest = double.NegativeInfinity;
+
+    private DistinctCounter Numbers => _numbers ??= DistinctCounter.Empty();
+
+    private DistinctCounter Words => _words ??= DistinctCounter.Empty();
 
     public ColumnSurvey Survey()
     {
@@ -49,8 +53,8 @@ internal sealed class ColumnSurveyor(ColumnReading reading, PartitionColumn colu
             _missing.ToDictionary(pair => pair.Key, pair => Describe(pair.Value)),
             _units.ToDictionary(pair => pair.Key, pair => Describe(pair.Value)),
             [.. _firstWords],
-            _numbers,
-            _words,
+            _numbers ?? DistinctCounter.None,
+            _words ?? DistinctCounter.None,
             _smallest,
             _largest
         );
@@ -112,7 +116,7 @@ internal sealed class ColumnSurveyor(ColumnReading reading, PartitionColumn colu
             var frequency = _frequencies[code++];
             rows += frequency;
             fractions += fraction * frequency;
-            _numbers.Add(PortableHash.Of(BitConverter.DoubleToUInt64Bits(number)));
+            Numbers.Add(PortableHash.Of(BitConverter.DoubleToUInt64Bits(number)));
         }
 
         _traits[(int)CellTrait.Number].Rows += rows;
@@ -172,7 +176,7 @@ internal sealed class ColumnSurveyor(ColumnReading reading, PartitionColumn colu
             rows += frequency;
             points += point * frequency;
             fractions += fraction * frequency;
-            _numbers.Add(PortableHash.Of(BitConverter.DoubleToUInt64Bits(number)));
+            Numbers.Add(PortableHash.Of(BitConverter.DoubleToUInt64Bits(number)));
         }
 
         _traits[(int)CellTrait.Number].Rows += rows;
@@ -235,7 +239,7 @@ internal sealed class ColumnSurveyor(ColumnReading reading, PartitionColumn colu
             Math.Abs(number) < SixteenDigits
                 ? PortableHash.Of(BitConverter.DoubleToUInt64Bits(number))
                 : PortableHash.Of(column.Utf8(code));
-        _numbers.Add(hash);
+        Numbers.Add(hash);
         _smallest = Math.Min(_smallest, number);
         _largest = Math.Max(_largest, number);
     }
@@ -260,7 +264,7 @@ internal sealed class ColumnSurveyor(ColumnReading reading, PartitionColumn colu
     private void ExamineWord(int code, string key)
     {
         Note(CellTrait.Word, code);
-        _words.Add(PortableHash.Of(key));
+        Words.Add(PortableHash.Of(key));
         if (_firstWords.Count < ColumnSurvey.WordsKept)
         {
             _firstWords.Add(Describe(new Sightings(_frequencies[code], code)));

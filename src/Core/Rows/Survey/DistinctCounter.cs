@@ -13,6 +13,9 @@ internal sealed record DistinctCounter(byte[] Registers)
     /// <summary>This corrects the bias of the harmonic mean for a table of this size.</summary>
     private const double Alpha = 0.7213 / (1 + (1.079 / Size));
 
+    /// <summary>It stands for every counter that nothing was added to, and so nothing may be added to it.</summary>
+    public static DistinctCounter None { get; } = Empty();
+
     public static DistinctCounter Empty() => new(new byte[Size]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -24,13 +27,14 @@ internal sealed record DistinctCounter(byte[] Registers)
 
     public DistinctCounter Merge(DistinctCounter other)
     {
-        var merged = new byte[Size];
+        Span<byte> merged = stackalloc byte[Size];
         for (var i = 0; i < Size; i += Vector<byte>.Count)
         {
-            Vector.Max(new Vector<byte>(Registers, i), new Vector<byte>(other.Registers, i)).CopyTo(merged, i);
+            Vector.Max(new Vector<byte>(Registers, i), new Vector<byte>(other.Registers, i)).CopyTo(merged[i..]);
         }
 
-        return new DistinctCounter(merged);
+        // Most merges change nothing. Their copies would lie as gaps among the cells, which are read at the same time.
+        return merged.SequenceEqual(Registers) ? this : new DistinctCounter([.. merged]);
     }
 
     public long Estimate()

@@ -105,7 +105,7 @@ internal sealed record SumPoints(CardSample Sample, int Lowest, int Highest) : I
     }
 
     public double[] Merge(double[] earlier, double[] later) =>
-        [.. earlier.Zip(later, (first, second) => first + second)];
+        Elementwise.Add(earlier, later);
 
     private async Task<double?[]> MeansAsync(IPortfolio portfolio, CancellationToken cancellation)
     {

@@ -49,7 +49,7 @@ internal static class PolicyMaker
     public static Scorecard Put(Scorecard card, PolicySpec policy, FormulaColumn[] fields)
     {
         card = policy.Over(card);
-        RefuseProtected(card.Changeable ?? [], card.Protected ?? []);
+        RefuseProtected(card, card.Protected ?? [], card.Derivation);
         var known = new KnownColumns(card, ofTable: null);
         var (derived, raw) = known.Behind(PolicyFormula.Of(card.Policy, card.Offers));
         var derivedKeys = (card.Derivation?.Columns ?? []).Select(column => TextKey.OfName(column.Name));
@@ -103,7 +103,8 @@ internal static class PolicyMaker
             return null;
         }
 
-        RefuseProtected(listed, (card.Protected ?? []).Concat(spec.Protected).Append(spec.AgeRule).OfType<string>());
+        var guarded = (card.Protected ?? []).Concat(spec.Protected).Append(spec.AgeRule).OfType<string>();
+        RefuseProtected(card, guarded, run.Table.Derivation);
         var uses = new ColumnUses(card);
         var isUsed = listed.ToLookup(column => uses.IsUsed(column.Name));
         foreach (var column in isUsed[false])
@@ -114,15 +115,30 @@ internal static class PolicyMaker
         return isUsed[true].Any() ? [.. isUsed[true]] : null;
     }
 
-    private static void RefuseProtected(ChangeableColumn[] listed, IEnumerable<string> guarded)
+    /// <summary>To change a date of birth is to change an age, so a tie by formula counts in both directions.</summary>
+    private static void RefuseProtected(Scorecard card, IEnumerable<string> guarded, Derivation? derivation)
     {
-        var keys = guarded.Select(TextKey.OfName).ToHashSet();
-        if (Array.Find(listed, column => keys.Contains(TextKey.OfName(column.Name))) is { } trait)
+        var names = new FormulaNames(derivation?.Columns ?? []);
+        foreach (var column in (card.Changeable ?? []).Select(each => each.Name))
         {
+            if (guarded.FirstOrDefault(each => IsBehind(each, column) || IsBehind(column, each)) is not { } trait)
+            {
+                continue;
+            }
+
+            var isItself = TextKey.OfName(trait) == TextKey.OfName(column);
+            var tie = isItself ? "" : $" is tied by a formula to {Wording.Quote(trait)}, which";
             throw new BadInputException(
-                $"{Wording.Quote(trait.Name)} is protected, so no applicant may be told to change it. "
+                $"{Wording.Quote(column)}{tie} is protected, so no applicant may be told to change it. "
                     + "Remove it from `changeable`."
             );
+        }
+
+        bool IsBehind(string source, string column)
+        {
+            var (formulas, raw) = names.Behind(column);
+            var sources = formulas.Select(formula => formula.Name).Concat(raw);
+            return sources.Select(TextKey.OfName).Contains(TextKey.OfName(source));
         }
     }
 

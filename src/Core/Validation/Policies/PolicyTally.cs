@@ -1,3 +1,4 @@
+using System.Numerics;
 using Scorecards.Core.Basics;
 
 namespace Scorecards.Core.Validation;
@@ -18,7 +19,7 @@ internal readonly record struct PolicyTally(
     double ExpectedLoss,
     double ExpectedGain,
     double Profit
-)
+) : IAdditionOperators<PolicyTally, PolicyTally, PolicyTally>
 {
     public static PolicyTally operator +(PolicyTally left, PolicyTally right) =>
         new(
@@ -52,9 +53,6 @@ internal readonly record struct PolicyTally(
 
     public static PolicyTally Sum(IEnumerable<PolicyTally> tallies) =>
         tallies.Aggregate(default(PolicyTally), (sum, each) => sum + each);
-
-    public static PolicyTally[] Add(PolicyTally[] earlier, PolicyTally[] later) =>
-        [.. earlier.Zip(later, (first, second) => first + second)];
 }
 
 /// <summary>What a policy does to some applicants.</summary>
@@ -82,13 +80,13 @@ internal sealed record PolicyCounts(
 
     public PolicyCounts Merge(PolicyCounts later) =>
         new(
-            PolicyTally.Add(Alone, later.Alone),
-            PolicyTally.Add(InOrder, later.InOrder),
-            PolicyTally.Add(Overruled, later.Overruled),
-            PolicyTally.Add(Unknown, later.Unknown),
-            PolicyTally.Add(Moves, later.Moves),
-            PolicyTally.Add(Grades, later.Grades),
-            [.. Offers.Zip(later.Offers, (first, second) => first + second)],
+            Elementwise.Add(Alone, later.Alone),
+            Elementwise.Add(InOrder, later.InOrder),
+            Elementwise.Add(Overruled, later.Overruled),
+            Elementwise.Add(Unknown, later.Unknown),
+            Elementwise.Add(Moves, later.Moves),
+            Elementwise.Add(Grades, later.Grades),
+            Elementwise.Add(Offers, later.Offers),
             Occurrence.Merge(Refused, later.Refused)
         );
 }
@@ -103,7 +101,7 @@ internal readonly record struct OfferTally(
     double Sum,
     double Least,
     double Most
-)
+) : IAdditionOperators<OfferTally, OfferTally, OfferTally>
 {
     public static OfferTally None { get; } = new(0, 0, 0, 0, double.PositiveInfinity, double.NegativeInfinity);
 

@@ -49,7 +49,7 @@ export function publishFileCard(published) {
  * Publishes a model.json, and returns the notice to show. A repeat under the same `key` adds no version. Its document
  * comes from a `job`, or from the file `report`.
  */
-export async function publishVersion(name, json, { key, promote, job, report }) {
+async function publishVersion(name, json, { key, promote, job, report }) {
   const models = await api.get('/v1/models');
   const model = models.find(each => each.name === name);
   const twin = models.find(each => each.name.toLowerCase() === name.toLowerCase());
