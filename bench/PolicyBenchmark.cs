@@ -9,8 +9,11 @@ namespace Scorecards.Bench;
 internal static class PolicyBenchmark
 {
     private const int Rows = 20_000;
-    private const int UsualRounds = 9;
+    private const int UsualRounds = 15;
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(1);
+
+    /// <summary>On two busy cores the rate rises for about this long, while the runtime compiles its hot code.</summary>
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
 
     private static readonly string[] Conditions =
     [
@@ -34,7 +37,7 @@ internal static class PolicyBenchmark
             var with = await RequestsAsync(gateway, "rules", WithPolicy(plain));
             await gateway.Load.FloodAsync(
                 [.. without.Zip(with).SelectMany(pair => new[] { pair.First, pair.Second })],
-                6 * Round
+                WarmUp
             );
 
             // In turns, so that other work on the machine falls on both alike.

@@ -24,7 +24,7 @@ internal static class Workshop
     public static Task<string> PortfolioAsync(int rows) =>
         MakeOnceAsync($"portfolio-{rows}.csv", "portfolio.py", $"{rows}");
 
-    /// <summary>The same portfolio as pyarrow writes it.</summary>
+    /// <summary>The same portfolio as Polars writes it.</summary>
     public static async Task<string> ParquetPortfolioAsync(int rows) =>
         await MakeOnceAsync($"portfolio-{rows}.parquet", "to_parquet.py", await PortfolioAsync(rows));
 

@@ -10,7 +10,9 @@ internal sealed class DerivedRows(
     Func<Aggregate, Values>? aggregate = null
 ) : IFormulaRows
 {
-    private readonly Dictionary<Input, InputValues> _inputs = [];
+    private const int UsualInputs = 16;
+
+    private readonly Dictionary<Input, InputValues> _inputs = new(UsualInputs);
     private readonly Dictionary<string, Values> _derived = [];
 
     public int Count => count;

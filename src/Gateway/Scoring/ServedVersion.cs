@@ -145,6 +145,11 @@ internal sealed class ServedVersion(string model, int version, Scorecard card)
         private TextColumn Column(string name)
         {
             var field = Array.IndexOf(names, name);
+            if (rows is [var only])
+            {
+                return TextColumn.OfOne(only[field]);
+            }
+
             var builder = new TextColumnBuilder(rows.Count);
             foreach (var row in rows)
             {

@@ -63,7 +63,10 @@ internal static class Evaluator
         var result = first;
         foreach (var argument in call.Arguments.AsSpan(1))
         {
-            result = Combine(call.Operation, result, Evaluate(argument, rows));
+            result =
+                argument is Constant constant && !result.IsText
+                    ? NumberOperations.Apply(call.Operation, result, constant.Number)
+                    : Combine(call.Operation, result, Evaluate(argument, rows));
         }
 
         return result;

@@ -36,6 +36,20 @@ internal static class NumberOperations
         return Values.Of(results);
     }
 
+    /// <summary>The same with a constant, which then need not be repeated for every row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Values Apply(Operation operation, Values left, double right)
+    {
+        var firsts = left.Numbers;
+        var results = GC.AllocateUninitializedArray<double>(firsts.Length);
+        for (var row = 0; row < results.Length; row++)
+        {
+            results[row] = Finite(Apply(operation, firsts[row], right));
+        }
+
+        return Values.Of(results);
+    }
+
     public static Values IsAmong(Values subject, HashSet<double> choices) =>
         Values.Of(Array.ConvertAll(subject.Numbers, x => double.IsNaN(x) ? Missing : Truth(choices.Contains(x))));
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 using Scorecards.Core.Basics;
 
 namespace Scorecards.Core.Rows;
@@ -24,6 +25,15 @@ internal sealed class TextColumn(
     protected override long ValueBytes => (8L * words.Length) + longTexts.Length + (4L * longStarts.Length);
 
     public static TextColumn Blank(int rows) => new(new ushort[rows], [ShortText.Pack([])], [], []);
+
+    /// <summary>A column of one row, which has no repeats to find.</summary>
+    public static TextColumn OfOne(string text)
+    {
+        var utf8 = Encoding.UTF8.GetBytes(text);
+        return utf8.Length <= ShortText.Longest
+            ? new TextColumn([0], [ShortText.Pack(utf8)], [], [])
+            : new TextColumn([0], [ShortText.Elsewhere], utf8, [0, utf8.Length]);
+    }
 
     /// <summary>A column of values that are neither numbers nor dates, such as truth values.</summary>
     public static TextColumn Spelling<T>(DistinctValues<T> values, Func<T, string> spell)

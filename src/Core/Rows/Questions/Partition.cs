@@ -10,6 +10,7 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
     public const int MaxRows = PartitionColumn.MaxRows;
 
     private const string OriginsSlot = "origins";
+    private const int UsualColumns = 16;
 
     private readonly Lock _gate = new();
     private readonly Holding _held = new();
@@ -41,8 +42,13 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
     {
         get
         {
-            Load([column]);
             _held.WereCellsUsed = true;
+            if (_held.Cells.TryGetValue(_prefix + column, out var held))
+            {
+                return held;
+            }
+
+            Load([column]);
             return _held.Cells[_prefix + column];
         }
     }
@@ -77,7 +83,7 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
     /// <summary>Brings in, with one read of the slice, those columns that are not held.</summary>
     public void Load(IEnumerable<string> columns)
     {
-        string[] absent = [.. columns.Where(name => !_held.Cells.ContainsKey(_prefix + name)).Distinct()];
+        var absent = Absent(columns);
         if (absent.Length == 0)
         {
             return;
@@ -87,9 +93,10 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
         _held.WereCellsUsed = true;
         _rowCount = cells.Origins.Count;
         _held.Derived.Put(_prefix + OriginsSlot, version: "", cells.Origins);
-        foreach (var (name, column) in absent.Zip(cells.Columns))
+        _held.Cells.EnsureCapacity(_held.Cells.Count + absent.Length);
+        for (var index = 0; index < absent.Length; index++)
         {
-            _held.Cells[_prefix + name] = column;
+            _held.Cells[_prefix + absent[index]] = cells.Columns[index];
         }
     }
 
@@ -144,6 +151,22 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
             _held.Clear();
             budget.TakeBack(_held);
         }
+    }
+
+    /// <summary>Even one applicant is a partition, so this makes no more than it must.</summary>
+    private string[] Absent(IEnumerable<string> columns)
+    {
+        HashSet<string>? absent = null;
+        foreach (var name in columns)
+        {
+            if (!_held.Cells.ContainsKey(_prefix + name))
+            {
+                absent ??= new HashSet<string>(UsualColumns);
+                absent.Add(name);
+            }
+        }
+
+        return absent is null ? [] : [.. absent];
     }
 
     private sealed class ViewSource(Partition beneath, IView view) : IPartitionSource

@@ -17,15 +17,8 @@ internal sealed class PartitionFormulas(Partition rows, CompiledDerivation deriv
     public static InputValues Read(Input input, PartitionColumn column) => Read(input.Type, ReaderOf(input), column);
 
     /// <summary>The same with a reader that is kept, since making one costs more than reading an applicant.</summary>
-    public static InputValues Read(FormulaType type, InputReader reader, PartitionColumn column)
-    {
-        if (type == FormulaType.Number)
-        {
-            return ReadNumbers(reader, column);
-        }
-
-        return InputValues.Of(type, column.MapCodes(code => ReadCell(reader, column, code)), column.Codes);
-    }
+    public static InputValues Read(FormulaType type, InputReader reader, PartitionColumn column) =>
+        type == FormulaType.Number ? ReadNumbers(reader, column) : ReadCells(type, reader, column);
 
     public static InputReader ReaderOf(Input input) => new(input, input.Column.Decimal ?? DecimalMark.Point);
 
@@ -76,6 +69,9 @@ internal sealed class PartitionFormulas(Partition rows, CompiledDerivation deriv
         return new UnreadableRows(cells);
     }
 
+    private static InputValues ReadCells(FormulaType type, InputReader reader, PartitionColumn column) =>
+        InputValues.Of(type, column.MapCodes(code => ReadCell(reader, column, code)), column.Codes);
+
     private static InputCell ReadCell(InputReader reader, PartitionColumn column, int code) =>
         reader.Read(column.Read(reader.Cells, code), () => column.Text(code), () => column.ReadDate(code));
 
@@ -85,30 +81,31 @@ internal sealed class PartitionFormulas(Partition rows, CompiledDerivation deriv
     {
         var numbers = ArrayPool<double>.Shared.Rent(column.DistinctCount);
         column.ReadNumbers(reader.Cells, numbers.AsSpan(0, column.DistinctCount));
-        var others = new Dictionary<int, InputCell>();
+        var arePlain = true;
         for (var code = 0; code < column.DistinctCount; code++)
         {
-            if (double.IsFinite(numbers[code]))
+            if (!double.IsFinite(numbers[code]))
             {
-                continue;
-            }
-
-            var cell = ReadCell(reader, column, code);
-            numbers[code] = cell.Number;
-            if (cell.IsUnreadable || cell.Code >= 0)
-            {
-                others[code] = cell;
+                var cell = ReadCell(reader, column, code);
+                numbers[code] = cell.Number;
+                arePlain &= cell is { IsUnreadable: false, Code: < 0 };
             }
         }
 
-        var values =
-            others.Count == 0
-                ? new InputValues(Values.Of(Spread(numbers, column.Codes)))
-                : InputValues.Of(FormulaType.Number, column.MapCodes(CellOf), column.Codes);
+        var values = arePlain
+            ? new InputValues(Values.Of(Spread(numbers, column.Codes)))
+            : WithOtherCells(reader, column, numbers);
         ArrayPool<double>.Shared.Return(numbers);
         return values;
+    }
 
-        InputCell CellOf(int code) => others.GetValueOrDefault(code, new InputCell(numbers[code] + 0.0));
+    /// <summary>A column of numbers that also has special codes, or cells that cannot be read.</summary>
+    private static InputValues WithOtherCells(InputReader reader, PartitionColumn column, double[] numbers)
+    {
+        var cells = column.MapCodes(code =>
+            double.IsFinite(numbers[code]) ? new InputCell(numbers[code] + 0.0) : ReadCell(reader, column, code)
+        );
+        return InputValues.Of(FormulaType.Number, cells, column.Codes);
     }
 
     /// <summary>Gives each row the number of its code. Adding zero turns -0 into 0.</summary>
