@@ -110,7 +110,9 @@ internal static class KeptRoutes
                 each.Reply.Pd,
                 each.Reply.Decision,
                 each.Reply.Error,
-                .. further.Select(column => each.Verdict.Decided is { } rows ? column.Cell(rows, each.Verdict.Row) : null),
+                .. further.Select(column =>
+                    each.Verdict.Decided is { } rows ? column.Cell(rows, each.Verdict.Row) : null
+                ),
             ];
     }
 
@@ -131,7 +133,12 @@ internal static class KeptRoutes
         {
             var applicants = Array.ConvertAll(page, kept => JsonElement.Parse(kept.Inputs));
             var verdicts = served.Score(applicants, new GivenReference[page.Length]);
-            return [.. page.Zip(verdicts, (kept, verdict) => new Replayed(kept, verdict, ApplicantScore.Of(served, verdict)))];
+            return
+            [
+                .. page.Zip(verdicts, (kept, verdict) =>
+                    new Replayed(kept, verdict, ApplicantScore.Of(served, verdict))
+                ),
+            ];
         }
     }
 

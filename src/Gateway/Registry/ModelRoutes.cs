@@ -49,7 +49,9 @@ internal static class ModelRoutes
         var state = await StateAsync(name, cluster);
         var previous = await cluster.CallAsync((IModelRegistry registry) => registry.PreviousAsync(name));
         var versions = await cluster.CallAsync((IModelRegistry registry) => registry.VersionsAsync(name));
-        var requiresApproval = settings.Registry.RequireApproval || await cluster.CallAsync((IVersionReview review) => review.IsRequiredAsync());
+        var requiresApproval =
+            settings.Registry.RequireApproval
+            || await cluster.CallAsync((IVersionReview review) => review.IsRequiredAsync());
         return new ModelDetails(name, state.Champion, versions, state.Challenger, previous, requiresApproval);
     }
 

@@ -27,7 +27,8 @@ internal sealed class DecisionsCommand : GatewayCommand
     private readonly Option<string> _sample = new("--out") { Description = "The CSV file to write.", Required = true };
     private readonly Option<bool> _verbatim = new("--verbatim")
     {
-        Description = "Put no apostrophe before a text that starts as a formula. Do not open that file in a spreadsheet.",
+        Description =
+            "Put no apostrophe before a text that starts as a formula. Do not open that file in a spreadsheet.",
     };
     private readonly Option<string> _scores = new("--out") { Description = "A CSV file for each applicant's scores." };
 

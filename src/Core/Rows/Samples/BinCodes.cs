@@ -61,7 +61,12 @@ internal static class BinCodes
     }
 
     private static byte[] BinOfText(BinScheme binning, Partition rows) =>
-        rows.Derive($"bins/{binning.Name}", binning.Signature(), () => rows[binning.Name].Bins(new BinFinder(binning)), isQuick: true);
+        rows.Derive(
+            $"bins/{binning.Name}",
+            binning.Signature(),
+            () => rows[binning.Name].Bins(new BinFinder(binning)),
+            isQuick: true
+        );
 
     private static byte[] Code(BinScheme binning, Partition rows, ushort[] selected)
     {

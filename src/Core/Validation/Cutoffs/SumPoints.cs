@@ -104,8 +104,7 @@ internal sealed record SumPoints(CardSample Sample, int Lowest, int Highest) : I
         return sums;
     }
 
-    public double[] Merge(double[] earlier, double[] later) =>
-        Elementwise.Add(earlier, later);
+    public double[] Merge(double[] earlier, double[] later) => Elementwise.Add(earlier, later);
 
     private async Task<double?[]> MeansAsync(IPortfolio portfolio, CancellationToken cancellation)
     {

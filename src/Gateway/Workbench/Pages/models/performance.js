@@ -66,8 +66,8 @@ function performanceView(model, { versions, challengers, outcomeMonths }, chosen
       'Every version',
       figuresTable('Performance by version', 'Version', newestFirst, labelOf),
       hint(
-        `A month is unfinished until ${plural(outcomeMonths, 'month')} after it. More of its loans may yet go bad, ` +
-          'so its bad rate is too low. Only booked loans have outcomes, so a Gini here is usually below that of ' +
+        `A month is unfinished until ${plural(outcomeMonths, 'month')} after it. A bad shows sooner than a good, ` +
+          'so its figures mislead. Only booked loans have outcomes, so a Gini here is usually below that of ' +
           'development, which counted a wider range of scores.',
       ),
     ),
