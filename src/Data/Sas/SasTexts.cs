@@ -58,7 +58,7 @@ internal sealed class SasTexts
         return codePages is not null && sasEncoding - first < codePages.Length ? codePages[sasEncoding - first] : Ascii;
     }
 
-    /// <summary>Whether a text ends in part of a letter of UTF-8, as it also does in an accent of Windows-1252.</summary>
+    /// <summary>Whether a text ends in part of a letter of UTF-8, which a Western accent also looks like.</summary>
     public static bool IsCutUtf8(ReadOnlySpan<byte> stored) =>
         Unpadded(stored) is [.., >= 0x80] text && Rune.DecodeLastFromUtf8(text, out _, out _) != OperationStatus.Done;
 

@@ -36,7 +36,7 @@ internal sealed class MemoryBudget(long limitBytes)
     /// </summary>
     public long CellLimitBytes { get; private init; } = limitBytes / 2;
 
-    /// <summary>Past this or the limit, holdings are shrunk. That costs a little time, and no reading of rows.</summary>
+    /// <summary>Past this or the limit, holdings are shrunk. That costs a little time, but no reading.</summary>
     public long EasyLimitBytes { get; private init; } = long.MaxValue;
 
     public long UsedBytes

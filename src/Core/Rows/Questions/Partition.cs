@@ -129,7 +129,7 @@ internal sealed class Partition(IPartitionSource source, MemoryBudget budget) : 
     /// <param name="derive">
     /// Makes plain data that never changes. All that it refers to counts against the budget.
     /// </param>
-    /// <param name="isQuick">Whether making it again adds no reading of the table. Such a value is dropped first.</param>
+    /// <param name="isQuick">Whether making it again adds no reading of the table. If so, it goes first.</param>
     public T Derive<T>(string slot, string version, Func<T> derive, bool isQuick = false)
         where T : class
     {

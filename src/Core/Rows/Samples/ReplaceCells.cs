@@ -15,7 +15,7 @@ internal sealed record ReplaceCells(Sample Development, BinScheme[] Binnings, st
     /// <summary>Counts the partitions that freed their cells.</summary>
     public long Answer(Partition rows)
     {
-        // Even a partition that could not keep its cells does this. Otherwise they would fill the room that others free.
+        // Even a partition that could not keep its cells does this. Otherwise they would fill the freed room.
         BinCodes.Keep(rows, Development, Binnings);
         BinCodes.Keep(rows, Development with { Part = SamplePart.Holdout }, Binnings);
         if (Kept?.Touches(rows) == true)
