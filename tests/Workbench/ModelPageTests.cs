@@ -133,21 +133,20 @@ public sealed class ModelPageTests(SharedServer server)
         var card = (await NamedAsync("x")).ToJsonString();
         await _api.PublishAsync("mortgage", card);
         await using var chromium = await OpenAsync("");
-        foreach (var (answer, status) in new[] { ("Cancel", 404), ("Make a second model", 200) })
+        using var work = new Workspace();
+        await chromium.Field("model.json").SetInputFilesAsync(work.Save(card, ".json"));
+        (string Answer, string Notice, int Status)[] tries =
+        [
+            ("Cancel", "Nothing was published", 404),
+            ("Make a second model", "Published as version 1", 200),
+        ];
+        foreach (var (answer, notice, status) in tries)
         {
-            var publishing = chromium.Page.EvaluateAsync(
-                """
-                async json => {
-                  const { publishVersion } = await import('/workbench/pages/models/publish.js');
-                  await publishVersion('Mortgage', json, { key: 'once', promote: true });
-                }
-                """,
-                card
-            );
+            await chromium.EnterAsync("Model name", "Mortgage");
             await Expect(chromium.Page.GetByRole(AriaRole.Dialog))
                 .ToContainTextAsync("There is a model named \"mortgage\"");
             await chromium.Button(answer).ClickAsync();
-            await publishing;
+            await Expect(chromium.Page.GetByText(notice)).ToBeVisibleAsync();
             Assert.Equal(status, (await _api.GetAsync("/v1/models/Mortgage")).Status);
         }
     }
